@@ -1,0 +1,1 @@
+"""The paper's linear-space encoding of the maximum co-lex order."""

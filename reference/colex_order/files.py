@@ -1,0 +1,48 @@
+"""Atomic output: a file is either whole or untouched."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from colex_order.errors import InputError
+
+FilePath = str | os.PathLike[str]
+
+
+@contextmanager
+def atomic_output(path: FilePath) -> Iterator[BinaryIO]:
+    """Yield a stream whose content replaces `path` only if the block ends normally."""
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            # A device or a pipe must be written to, not replaced.
+            with open(path, "wb") as stream:
+                yield stream
+        else:
+            with _replacement(Path(os.path.realpath(path))) as replacement:
+                yield replacement
+    except OSError as error:
+        raise InputError(f"cannot write: {error.strerror or error}", os.fspath(path)) from error
+
+
+@contextmanager
+def _replacement(target: Path) -> Iterator[BinaryIO]:
+    draft = target.with_name(f".colex-{os.urandom(8).hex()}.part")
+    try:
+        with open(draft, "xb") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        os.replace(draft, target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_text(path: FilePath, text: str) -> None:
+    """Write `text` as UTF-8, atomically."""
+    with atomic_output(path) as stream:
+        stream.write(text.encode())

@@ -1,0 +1,1 @@
+"""Why to believe `colex_order`, and how to judge other implementations."""

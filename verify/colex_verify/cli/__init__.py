@@ -1,0 +1,72 @@
+"""The `colex` command. Each subcommand is the `command` of the module of its name, imported only when run."""
+
+import os
+import signal
+import sys
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from colex_order.errors import InputError
+from colex_verify.cli.output import BAD_INPUT, NO_VERDICT, tell
+
+__all__ = ["main"]
+
+_COMMANDS = (
+    *("encode", "leq", "order", "width", "certify"),
+    *("convert", "draw", "generate"),
+    *("test", "serve", "vectors"),
+    *("audit", "prove"),
+)
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = import_module(f"{__name__}.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> object:
+        # Click would exit with 1 on an interrupt or a closed pipe, and 1 means that a check failed.
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            _fail("interrupted", 128 + signal.SIGINT)
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            sys.exit(128 + signal.SIGPIPE)
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="colex-oracle")
+def colex() -> None:
+    """Compute, query and certify co-lex orders of automata, and test other implementations.
+
+    Exit status: 0 done, or the check holds; 1 a check failed; 2 bad input or usage; 3 no verdict.
+    """
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    tell(f"error: {message}")
+    sys.exit(status)
+
+
+def main() -> None:
+    """Run the command line. Set `COLEX_DEBUG` to see the traceback of an internal error."""
+    # Unwinding on SIGTERM removes draft files and child processes.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        colex(prog_name="colex")
+    except InputError as error:
+        _fail(str(error), BAD_INPUT)
+    except MemoryError:
+        _fail("out of memory", NO_VERDICT)
+    except Exception as error:
+        if os.environ.get("COLEX_DEBUG"):
+            raise
+        _fail(f"internal error, {type(error).__name__}: {error} (COLEX_DEBUG=1 shows where)", NO_VERDICT)

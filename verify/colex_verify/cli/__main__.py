@@ -1,0 +1,3 @@
+from colex_verify.cli import main
+
+main()

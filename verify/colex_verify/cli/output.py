@@ -1,0 +1,64 @@
+"""What every command prints: results on standard output, notices and progress on standard error."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+
+import click
+
+CHECK_FAILED = 1
+BAD_INPUT = 2
+NO_VERDICT = 3
+
+Progress = Callable[[str, int, int], None]
+"""Called with what is being done, the units finished, and the units in all."""
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+
+def printable(text: str) -> str:
+    """Escape control characters, line breaks and tabs included, so that a user's text stays text."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else char.encode("unicode_escape").decode() for char in text)
+
+
+def say(*lines: str) -> None:
+    """Print result lines."""
+    if lines:
+        click.echo("\n".join(map(printable, lines)))
+
+
+def say_json(result: Mapping[str, object]) -> None:
+    click.echo(json.dumps(result))
+
+
+def tell(message: str) -> None:
+    """Print one line of notice or error."""
+    print(f"colex: {printable(message)}", file=sys.stderr)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """A bar on a terminal, drawn from the first call on; nothing elsewhere."""
+    if not sys.stderr.isatty():
+        yield lambda _what, _done, _total: None
+        return
+    from rich import console, progress
+
+    columns = progress.TextColumn("{task.description}", markup=False), progress.BarColumn()
+    counters = progress.MofNCompleteColumn(), progress.TimeElapsedColumn()
+    bar = progress.Progress(
+        *columns, *counters, console=console.Console(stderr=True), transient=True, redirect_stdout=False
+    )
+    task = bar.add_task("")
+
+    def report(what: str, done: int, total: int) -> None:
+        bar.update(task, description=printable(what), completed=done, total=total)
+        bar.start()
+
+    try:
+        yield report
+    finally:
+        bar.stop()
