@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from colex_order.encoding import Encoding, Explanation, encode
     from colex_order.errors import InputError
-    from colex_order.formats import load
+    from colex_order.formats import dump, load
     from colex_order.nfa import NFA
 
-__all__ = ["NFA", "Encoding", "Explanation", "InputError", "encode", "load"]
+__all__ = ["NFA", "Encoding", "Explanation", "InputError", "dump", "encode", "load"]
 
 # Loaded on first use, so that `colex_order.definitions` needs the standard library alone.
 _HOMES = {
@@ -17,6 +17,7 @@ _HOMES = {
     "Encoding": "encoding",
     "Explanation": "encoding",
     "InputError": "errors",
+    "dump": "formats",
     "encode": "encoding",
     "load": "formats",
 }

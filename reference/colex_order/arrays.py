@@ -2,6 +2,8 @@
 
 from typing import NamedTuple, Protocol
 
+_POISON = -(2**31)
+
 
 class Ints(Protocol):
     def __len__(self) -> int: ...
@@ -17,19 +19,24 @@ class Graph(NamedTuple):
 
 
 def zeros(size: int) -> Ints:
-    """The kernels' only way to allocate. The compiler swaps in `numpy.zeros`."""
+    """The compiler swaps in `numpy.zeros`."""
     return [0] * size
 
 
+def scratch(size: int) -> Ints:
+    """Room that is written before it is read. Compiled, it is `numpy.empty`, and costs only the pages touched."""
+    return [_POISON] * size
+
+
 def filled(size: int, value: int) -> Ints:
-    result = zeros(size)
+    result = scratch(size)
     for index in range(size):
         result[index] = value
     return result
 
 
 def prefix(values: Ints, size: int) -> Ints:
-    result = zeros(size)
+    result = scratch(size)
     for index in range(size):
         result[index] = values[index]
     return result
@@ -56,10 +63,48 @@ def bucket_starts(keys: Ints, buckets: int) -> Ints:
 def transpose(graph: Graph) -> Graph:
     """Reverse every edge. Each resulting list is increasing."""
     starts = bucket_starts(graph.items, len(graph.starts) - 1)
-    items = zeros(len(graph.items))
+    items = scratch(len(graph.items))
     for node in range(len(graph.starts) - 1):
         for edge in range(graph.starts[node], graph.starts[node + 1]):
             slot = graph.items[edge] + 1
             items[starts[slot]] = node
             starts[slot] += 1
     return Graph(starts, items)
+
+
+def mirror(graph: Graph) -> Graph:
+    """Reverse the order of the nodes. Increasing lists stay increasing."""
+    size, edges = len(graph.starts) - 1, len(graph.items)
+    starts, items = scratch(size + 1), scratch(edges)
+    for node in range(size + 1):
+        starts[node] = edges - graph.starts[size - node]
+    for edge in range(edges):
+        items[edge] = size - 1 - graph.items[edges - 1 - edge]
+    return Graph(starts, items)
+
+
+def in_degrees(successors: Graph) -> Ints:
+    degrees = zeros(len(successors.starts) - 1)
+    for edge in range(len(successors.items)):
+        degrees[successors.items[edge]] += 1
+    return degrees
+
+
+def reachable(successors: Graph, roots: Ints) -> Ints:
+    """1 for each node that a root reaches, else 0."""
+    seen = zeros(len(successors.starts) - 1)
+    stack = scratch(len(seen) + len(roots))
+    for index in range(len(roots)):
+        seen[roots[index]] = 1
+        stack[index] = roots[index]
+    height = len(roots)
+    while height > 0:
+        height -= 1
+        node = stack[height]
+        for edge in range(successors.starts[node], successors.starts[node + 1]):
+            target = successors.items[edge]
+            if not seen[target]:
+                seen[target] = 1
+                stack[height] = target
+                height += 1
+    return seen

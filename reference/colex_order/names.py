@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 from colex_order.errors import InputError
 
 IntArray = NDArray[np.int32]
+Name = str | int  # an integer stands for its numeral
 SENTINEL = "#"
 
-_NUMERAL = re.compile(r"0|[1-9][0-9]{0,9}")
+NUMERAL = re.compile(r"0|[1-9][0-9]{0,8}")
 _SEPARATOR = b"\xff"  # never occurs in UTF-8
 _SCANS_BEFORE_INDEXING = 16
 
@@ -70,7 +71,7 @@ class NumberNames:
         return str(self.values[index])
 
     def find(self, name: str) -> int | None:
-        if not _NUMERAL.fullmatch(name) or int(name) > self.values[-1]:
+        if not NUMERAL.fullmatch(name) or int(name) > self.values[-1]:
             return None
         index = int(self.values.searchsorted(np.int32(name)))
         return index if self.values[index] == int(name) else None
@@ -97,7 +98,7 @@ class SegmentNames:
             return 0
         oriented, _, offset = name.rpartition(":")
         segment = self.segments.find(oriented)
-        if segment is None or not _NUMERAL.fullmatch(offset):
+        if segment is None or not NUMERAL.fullmatch(offset):
             return None
         index = int(self.starts[segment]) + int(offset)
         return index if index < self.starts[segment + 1] else None

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from colex_order.encoding.arrays import Ints
+from colex_order.arrays import Ints
 
 CASE_A, CASE_B, CASE_C, CASE_D, CASE_E, CASE_F = range(6)
 NO_CASE = 6  # the tables belong to no automaton
@@ -52,3 +52,11 @@ def decide_pairs(tables: Tables, class_of: Ints, lefts: Ints, rights: Ints, case
     """Fill `cases` with the case of each pair of states."""
     for index in range(len(cases)):
         cases[index] = decide(tables, class_of[lefts[index]], class_of[rights[index]])
+
+
+def decide_rows(tables: Tables, first: int, answers: Ints) -> None:
+    """Fill `answers` with whole rows of the order's matrix, in 0 and 1, from row `first` on."""
+    size = len(tables.phi)
+    for row in range(len(answers) // size):
+        for v in range(size):
+            answers[row * size + v] = holds(decide(tables, first + row, v))
