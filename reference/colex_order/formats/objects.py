@@ -1,0 +1,79 @@
+"""automata-lib automata and NetworkX graphs, recognised by their attributes so that neither is imported."""
+
+from collections.abc import Hashable, Iterable, Mapping, Set
+from typing import Protocol, runtime_checkable
+
+from colex_order.automaton import Automaton, Builder
+from colex_order.errors import InputError
+
+Data = Mapping[str, object]
+
+
+@runtime_checkable
+class AutomataLibAutomaton(Protocol):
+    states: Set[Hashable]
+    input_symbols: Set[str]
+    transitions: Mapping[Hashable, Mapping[str, Hashable | Set[Hashable]]]
+    initial_state: Hashable
+    final_states: Set[Hashable]
+
+
+@runtime_checkable
+class NetworkXGraph(Protocol):
+    graph: Data
+
+    def is_directed(self) -> bool: ...
+    def nodes(self, *, data: bool) -> Iterable[tuple[Hashable, Data]]: ...
+    def edges(self, *, data: bool) -> Iterable[tuple[Hashable, Hashable, Data]]: ...
+
+
+def from_object(source: object) -> Automaton:
+    if isinstance(source, AutomataLibAutomaton):
+        return _from_automata_lib(source)
+    if isinstance(source, NetworkXGraph):
+        return _from_networkx(source)
+    raise InputError(f"expected a path, an automata-lib DFA or NFA, or a NetworkX graph, not {type(source).__name__}")
+
+
+def _name(state: object) -> str:
+    """Sets are spelt in sorted order, so that a name is the same in every run."""
+    return "{" + ", ".join(sorted(map(_name, state))) + "}" if isinstance(state, Set) else str(state)
+
+
+def _with_states(states: Iterable[Hashable]) -> Builder:
+    builder = Builder()
+    for count, state in enumerate(states):
+        if builder.add_state(_name(state)) != count:
+            raise InputError(f"two states are both named {_name(state)!r}")
+    return builder
+
+
+def _from_automata_lib(source: AutomataLibAutomaton) -> Automaton:
+    kinds = {kind.__name__ for kind in type(source).__mro__}
+    if not kinds & {"DFA", "NFA"}:
+        raise InputError(f"a {type(source).__name__} is not a DFA or an NFA")
+    builder = _with_states(sorted(source.states, key=_name))
+    builder.initial, builder.final = [_name(source.initial_state)], list(map(_name, source.final_states))
+    for state, moves in source.transitions.items():
+        for letter, reached in moves.items():
+            for target in reached if "NFA" in kinds and isinstance(reached, Set) else [reached]:
+                builder.add(_name(state), str(letter), _name(target))
+    return builder.finish()
+
+
+def _from_networkx(source: NetworkXGraph) -> Automaton:
+    if not source.is_directed():
+        raise InputError("the graph is undirected; an automaton is a DiGraph or a MultiDiGraph")
+    builder = _with_states(node for node, _ in source.nodes(data=True))
+    for node, data in source.nodes(data=True):
+        builder.initial += [_name(node)] * bool(data.get("initial") or data.get("is_start"))
+        builder.final += [_name(node)] * bool(data.get("final") or data.get("is_final"))
+    if "initial" in source.graph:
+        builder.initial.append(_name(source.graph["initial"]))
+        if builder.initial[-1] not in builder.states:
+            raise InputError(f"the graph's initial state {builder.initial[-1]!r} is no node")
+    for tail, head, data in source.edges(data=True):
+        if "label" not in data:
+            raise InputError(f"the edge {tail} -> {head} has no 'label' attribute")
+        builder.add(_name(tail), "" if data["label"] is None else str(data["label"]), _name(head))
+    return builder.finish()
