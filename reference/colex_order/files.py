@@ -42,6 +42,14 @@ def _replacement(target: Path) -> Iterator[BinaryIO]:
         draft.unlink(missing_ok=True)
 
 
+def make_folder(path: FilePath) -> Path:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder: {error.strerror}", os.fspath(path)) from error
+    return Path(path)
+
+
 def write_text(path: FilePath, text: str) -> None:
     """Write `text` as UTF-8, atomically."""
     with atomic_output(path) as stream:

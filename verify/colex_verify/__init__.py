@@ -1,1 +1,15 @@
 """Why to believe `colex_order`, and how to judge other implementations."""
+
+from typing import TYPE_CHECKING
+
+from colex_order.lazy import lazy_attributes
+
+if TYPE_CHECKING:
+    from colex_verify.certification import Certificate, Refutation, certify
+    from colex_verify.families import generate
+else:
+    __getattr__ = lazy_attributes(
+        __name__, {"certification": ("Certificate", "Refutation", "certify"), "families": ("generate",)}
+    )
+
+__all__ = ["Certificate", "Refutation", "certify", "generate"]

@@ -57,7 +57,7 @@ def maximum_colex_order(nfa: NFA) -> Relation:
         targets = product(nfa.successors[pair[0]], nfa.successors[pair[1]])
         return [(x, y) for x, y in targets if x != y and nfa.labels[x] == nfa.labels[y]]
 
-    pairs = set(product(nfa.states, repeat=2))
+    pairs = {(u, v) for u in nfa.states for v in nfa.states}
     return pairs - closure([(u, v) for u, v in pairs if nfa.labels[u] > nfa.labels[v]], one_step_forward)
 
 

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from colex_order.encoding.contents import Contents
 from colex_order.encoding.query import decide_rows
+from colex_order.encoding.structure import answers_of
 from colex_order.execution import as_ints, runnable, worth_compiling
 
 BitMatrix = NDArray[np.uint8]
@@ -21,10 +22,10 @@ def order_matrix(contents: Contents, after_rows: Callable[[int], None] = lambda 
     run = runnable(decide_rows, worth_compiling(size * size // 30))
     matrix, rows = np.empty((size, (size + 7) // 8), np.uint8), max(1, _PAIRS_AT_ONCE // size)
     for first in range(0, size, rows):
-        answers = np.zeros((min(rows, size - first), size), np.int32)
-        run(contents.tables, first, as_ints(answers.reshape(-1)))
-        matrix[first : first + rows] = pack(answers.astype(np.bool_))
-        after_rows(first + len(answers))
+        cases = np.zeros((min(rows, size - first), size), np.int32)
+        run(contents.tables, first, as_ints(cases.reshape(-1)))
+        matrix[first : first + rows] = pack(answers_of(cases))
+        after_rows(first + len(cases))
     return matrix
 
 

@@ -54,9 +54,9 @@ def decide_pairs(tables: Tables, class_of: Ints, lefts: Ints, rights: Ints, case
         cases[index] = decide(tables, class_of[lefts[index]], class_of[rights[index]])
 
 
-def decide_rows(tables: Tables, first: int, answers: Ints) -> None:
-    """Fill `answers` with whole rows of the order's matrix, in 0 and 1, from row `first` on."""
+def decide_rows(tables: Tables, first: int, cases: Ints) -> None:
+    """Fill `cases` with whole rows of the order's matrix, as cases, from row `first` on."""
     size = len(tables.phi)
-    for row in range(len(answers) // size):
+    for row in range(len(cases) // size):
         for v in range(size):
-            answers[row * size + v] = holds(decide(tables, first + row, v))
+            cases[row * size + v] = decide(tables, first + row, v)

@@ -74,7 +74,7 @@ class Encoding:
             raise InputError("state numbers must be pairs of integers")
         if states.min() < 0 or states.max() >= self.state_count:
             raise InputError(f"state numbers must be between 0 and {self.state_count - 1}")
-        return _ANSWERS[cases_of(self._contents, states[:, 0], states[:, 1])]
+        return answers_of(cases_of(self._contents, states[:, 0], states[:, 1]))
 
     def explain(self, u: Name, v: Name, nfa: NFA | None = None) -> Explanation:
         """The case that decides `leq(u, v)`, and its evidence. Given the automaton, a false answer gets a witness."""
@@ -107,6 +107,11 @@ def cases_of(contents: Contents, lefts: NDArray[np.integer], rights: NDArray[np.
     run(contents.tables, as_ints(contents.class_of), next(columns), next(columns), as_ints(cases))
     _checked(int(cases.max(initial=0)))
     return cases
+
+
+def answers_of(cases: IntArray) -> NDArray[np.bool_]:
+    _checked(int(cases.max(initial=0)))
+    return _ANSWERS.take(cases)
 
 
 def _checked(case: int) -> int:

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 import click
@@ -30,6 +30,13 @@ def say(*lines: str) -> None:
         click.echo("\n".join(map(printable, lines)))
 
 
+def elided(items: Sequence[str], most: int = 12) -> str:
+    """A list for people, its middle left out if it is long."""
+    if len(items) > most:
+        items = [*items[: most // 2], f"… {len(items) - most:,} more …", *items[-most // 2 :]]
+    return ", ".join(items)
+
+
 def say_json(result: Mapping[str, object]) -> None:
     click.echo(json.dumps(result))
 
@@ -40,9 +47,9 @@ def tell(message: str) -> None:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Progress]:
+def progress_bar(wanted: bool = True) -> Iterator[Progress]:
     """A bar on a terminal, drawn from the first call on; nothing elsewhere."""
-    if not sys.stderr.isatty():
+    if not (wanted and sys.stderr.isatty()):
         yield lambda _what, _done, _total: None
         return
     from rich import console, progress

@@ -1,0 +1,73 @@
+"""Decides one pair from the definition of preceding pairs, and says what is wrong with a claim about it."""
+
+from collections import deque
+from collections.abc import Callable, Container, Iterable
+from dataclasses import dataclass
+from itertools import pairwise, product
+
+from colex_verify.certification.quotients import Quotient
+from colex_verify.certification.results import Refutation
+from colex_verify.deadline import NoVerdict
+
+Pair = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    holds: bool
+    pairs: list[Pair]
+    """If it holds, the preceding pairs; if not, the path from the pair to one with inverted labels."""
+
+
+def search_back(quotient: Quotient, pair: Pair, most_steps: int, settled: Container[Pair] = ()) -> Evidence | None:
+    """None if it takes more than `most_steps`. Pairs in `settled` are known to hold."""
+    labels, predecessors = quotient.labels, quotient.predecessors
+    came_from, queue = {pair: pair}, deque([pair] if pair[0] != pair[1] else [])
+    while queue:
+        u, v = current = queue.popleft()
+        if labels[u] > labels[v]:
+            path = [current]
+            while path[-1] != pair:
+                path.append(came_from[path[-1]])
+            return Evidence(False, path[::-1])
+        if labels[u] < labels[v] or current in settled:
+            continue
+        if (most_steps := most_steps - len(predecessors[u]) * len(predecessors[v])) < 0:
+            return None
+        for earlier in product(predecessors[u], predecessors[v]):
+            if earlier[0] != earlier[1] and earlier not in came_from:
+                came_from[earlier] = current
+                queue.append(earlier)
+    return Evidence(True, list(came_from))
+
+
+def refutation(
+    quotient: Quotient, pair: Pair, claimed: Callable[[int, int], bool], name: Callable[[int], str]
+) -> Refutation:
+    """Explain a pair of classes on which the claim is wrong, after confirming that it is."""
+    evidence = search_back(quotient, pair, 50_000_000)
+    if evidence is None or evidence.holds == claimed(*pair):
+        raise NoVerdict(f"a check failed on ({name(pair[0])}, {name(pair[1])}), but no witness confirms it")
+
+    def refuted(u: int, v: int, broken: str, reason: str, witness: Iterable[Pair]) -> Refutation:
+        return Refutation((name(u), name(v)), broken, reason, tuple((name(x), name(y)) for x, y in witness))
+
+    def shown(u: int, v: int) -> str:
+        return f"{name(u)} ≤ {name(v)}"
+
+    u, v = pair
+    if evidence.holds:
+        for middle in range(quotient.size):
+            if middle not in pair and claimed(u, middle) and claimed(middle, v):
+                reason = f"{shown(u, middle)} and {shown(middle, v)} are claimed, but {shown(u, v)} is missing"
+                return refuted(u, v, "transitivity", reason, [(u, middle), (middle, v)])
+        reason = f"{shown(u, v)} is missing: no pair that precedes it has inverted labels, so a co-lex order holds it"
+        return refuted(u, v, "maximality", reason, evidence.pairs)
+    broken = "antisymmetry" if claimed(v, u) else ""
+    both = f"{shown(u, v)} and {shown(v, u)} are both claimed, of distinct classes; " if broken else ""
+    for later, earlier in pairwise(evidence.pairs):
+        if not claimed(*earlier):
+            reason = f"{shown(*later)} is claimed, but their predecessors have no {shown(*earlier)}, and cannot"
+            return refuted(u, v, broken or "axiom 2", both + reason, evidence.pairs)
+    reason = f"{shown(*evidence.pairs[-1])} is claimed, but the first is entered by a larger letter"
+    return refuted(u, v, broken or "axiom 1", both + reason, evidence.pairs)

@@ -1,0 +1,41 @@
+"""What certification returns."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Verdict = Literal["certified", "refuted", "sampled", "inconclusive"]
+
+
+@dataclass(frozen=True)
+class Refutation:
+    """A pair of states on which the claim is wrong."""
+
+    pair: tuple[str, str]
+    broken: str
+    """`axiom 1`, `axiom 2`, `antisymmetry`, `transitivity`, `maximality` or `quotient`."""
+    reason: str
+    witness: tuple[tuple[str, str], ...] = ()
+    """For a pair too many, the pairs along two walks back to inverted labels. For a missing pair, those it needs."""
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """True only if the verdict is `certified`."""
+
+    verdict: Verdict
+    method: str
+    classes: int
+    pairs: int = 0
+    """How many ordered pairs of classes were checked."""
+    strict_pairs: int | None = None
+    """Once certified, how many pairs of distinct classes are ordered."""
+    cases: dict[str, int] | None = None
+    """How many of a sample's pairs each case of the query decided."""
+    skipped: int = 0
+    """Sampled pairs whose check was too long. They are not counted in `pairs`."""
+    refutation: Refutation | None = None
+    reason: str | None = None
+    """Why there is no verdict."""
+
+    def __bool__(self) -> bool:
+        return self.verdict == "certified"

@@ -1,0 +1,27 @@
+import json
+
+import click
+
+from colex_order.encoding.build import quotient_automaton
+from colex_order.files import write_text
+from colex_order.formats.numbered_writers import state_numbers
+from colex_verify.cli.inputs import Source, check_not_overwritten, reads_input
+from colex_verify.cli.output import json_option
+from colex_verify.cli.writing import output_option, to_option, write_automaton
+
+
+@click.command("convert")
+@reads_input
+@output_option
+@to_option
+@click.option("--quotient", is_flag=True, help="Write the forward-stable quotient.")
+@click.option("--names", metavar="FILE", help="Write each state's number in .inter and edge lists, as JSON.")
+@json_option
+def command(source: Source, output: str, to: str | None, quotient: bool, names: str | None, as_json: bool) -> None:
+    """Write an automaton in another format, normalised or as its quotient."""
+    check_not_overwritten(source, output)
+    check_not_overwritten(source, names)
+    nfa = quotient_automaton(source.automaton()) if quotient else source.automaton()
+    write_automaton(nfa, output, to, as_json)
+    if names is not None:
+        write_text(names, json.dumps(dict(zip(nfa.names, state_numbers(nfa).tolist(), strict=True)), indent=0) + "\n")

@@ -1,0 +1,40 @@
+from pathlib import Path
+
+import click
+
+from colex_order import InputError
+from colex_order.drawing import draw_automaton, draw_order, draw_pair, render
+from colex_order.files import atomic_output
+from colex_order.formats.text import located
+from colex_verify.cli.inputs import Source, check_not_overwritten, reads_input
+from colex_verify.cli.output import json_option, say_json
+from colex_verify.cli.writing import output_option
+
+_FORMATS = {"": "dot", ".dot": "dot", ".gv": "dot", ".svg": "svg", ".png": "png"}
+
+
+@click.command("draw")
+@reads_input
+@output_option
+@click.option("--hasse", is_flag=True, help="Draw the order's Hasse diagram and its chains. IN may be a .colex file.")
+@click.option("--pair", nargs=2, metavar="U V", help="Draw why U is, or is not, at most V.")
+@json_option
+def command(source: Source, output: str, hasse: bool, pair: tuple[str, str] | None, as_json: bool) -> None:
+    """Draw an automaton with its infimum and supremum walks. OUT ends in .dot, .svg or .png."""
+    if (hasse and pair) or (as_json and output == "-"):
+        raise click.UsageError("--hasse excludes --pair, and --json excludes -o -")
+    if (format := _FORMATS.get(Path(output).suffix.lower())) is None:
+        raise InputError("a picture's name must end in .dot, .gv, .svg or .png", output)
+    check_not_overwritten(source, output)
+    with located(source.file):
+        if hasse:
+            dot = draw_order(source.encoding())
+        else:
+            dot = draw_pair(source.automaton(), *pair) if pair else draw_automaton(source.automaton())
+    if output == "-":
+        click.echo(dot, nl=False)
+        return
+    with located(output), atomic_output(output) as stream:
+        stream.write(dot.encode() if format == "dot" else render(dot, format))
+    if as_json:
+        say_json({"file": output, "format": format})

@@ -1,0 +1,121 @@
+"""The argument IN, and the options that say how to read it."""
+
+import json
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any, TypedDict
+
+import click
+
+import colex_order
+from colex_order import NFA, Encoding, InputError
+from colex_order.automaton import names_of
+from colex_order.encoding.storage import MAGIC
+from colex_order.formats.options import FORMATS, LABELS, STRANDS
+from colex_verify.cli.output import progress_bar, tell
+
+_OPTIONS = (
+    click.argument("file", metavar="IN"),
+    click.option("--format", type=click.Choice(FORMATS), help="The format of IN, if its content does not tell."),
+    click.option("--initial", metavar="NAME", multiple=True, help="An initial state; may be repeated."),
+    click.option("--alphabet", metavar="LETTERS", help='The letters in order: TGCA, or x,y,z, or ["a,b", "c"].'),
+    click.option("--unreachable", type=click.Choice(("keep", "drop")), help="What to do with unreachable states."),
+    click.option("--strands", type=click.Choice(STRANDS), help="Which strands of a GFA file to read."),
+    click.option("--labels", type=click.Choice(LABELS), help="Take labels whole, or one tape of a transducer."),
+    click.option("--columns", metavar="ROLES", help="An edge list's columns, as source,label,target."),
+    click.option("--encoding", metavar="CODEC", help="The text encoding, if not UTF-8 or UTF-16."),
+)
+
+
+class _Reading(TypedDict):
+    format: str | None
+    initial: tuple[str, ...] | None
+    alphabet: list[str] | None
+    unreachable: str | None
+    strands: str | None
+    labels: str | None
+    columns: list[str] | None
+    encoding: str | None
+
+
+@dataclass(frozen=True)
+class Source:
+    file: str
+    reading: _Reading
+
+    def automaton(self) -> NFA:
+        with progress_bar(self._size() > 2_000_000) as progress:
+            progress("reading", 0, 1)
+            nfa = colex_order.load(self.file, **self.reading)
+        for notice in nfa.notices:
+            tell(f"notice: {notice}")
+        return nfa
+
+    def encoding(self) -> Encoding:
+        if not is_stored(self.file):
+            return encode_with_progress(self.automaton())
+        if given := [name for name, value in self.reading.items() if value is not None]:
+            raise InputError(f"--{given[0]} cannot change a stored encoding; give it to `colex encode`", self.file)
+        return Encoding.load(self.file)
+
+    def _size(self) -> int:
+        return os.path.getsize(self.file) if os.path.isfile(self.file) else 0
+
+
+def is_stored(file: str) -> bool:
+    with suppress(OSError):
+        if os.path.isfile(file):
+            with open(file, "rb") as stream:
+                return stream.read(len(MAGIC)) == MAGIC or file.endswith(".colex")
+    return file.endswith(".colex")
+
+
+def encode_with_progress(nfa: NFA) -> Encoding:
+    with progress_bar(nfa.state_count > 10_000) as progress:
+        return colex_order.encode(nfa, progress=progress)
+
+
+def check_not_overwritten(source: Source, output: str | None) -> None:
+    with suppress(OSError):
+        if output and os.path.isfile(output) and os.path.samefile(source.file, output):
+            raise InputError("the output would replace the input", output)
+
+
+def _letters(text: str | None) -> list[str] | None:
+    if text is not None and text.startswith('["'):
+        try:
+            return names_of(json.loads(text))
+        except ValueError as error:
+            raise InputError(f"--alphabet is not a JSON list of letters: {error}") from error
+    if text is None:
+        return None
+    return (
+        [letter.strip() for letter in text.split(",")] if "," in text else text.split() if " " in text else list(text)
+    )
+
+
+def reads_input(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the argument IN and the reading options, gathered into its first parameter, a `Source`."""
+
+    @wraps(command)
+    def gathered(file: str, **options: Any) -> None:
+        columns = options.pop("columns")
+        reading = _Reading(
+            format=options.pop("format"),
+            initial=options.pop("initial") or None,
+            alphabet=_letters(options.pop("alphabet")),
+            unreachable=options.pop("unreachable"),
+            strands=options.pop("strands"),
+            labels=options.pop("labels"),
+            columns=None if columns is None else columns.split(","),
+            encoding=options.pop("encoding"),
+        )
+        command(Source(file, reading), **options)
+
+    decorated: Callable[..., None] = gathered
+    for option in reversed(_OPTIONS):
+        decorated = option(decorated)
+    return decorated

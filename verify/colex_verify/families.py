@@ -1,0 +1,178 @@
+"""Seeded families of automata of any size: realistic ones, and ones built to be slow."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from colex_order import NFA, InputError
+from colex_order.automaton import Automaton
+from colex_order.formats.options import check_choice
+from colex_order.limits import check_size
+from colex_order.names import NumberNames
+from colex_order.normalise import normalise
+
+Numbers = NDArray[np.int64]
+_A, _C, _G, _T = range(4)
+
+
+class _Shape(NamedTuple):
+    """Each state's letter, and the edges. State 0 is initial, so its letter is unused."""
+
+    letters: Numbers
+    sources: Numbers
+    targets: Numbers
+
+
+def _chain(letters: Numbers) -> _Shape:
+    return _Shape(letters, np.arange(len(letters) - 1), np.arange(1, len(letters)))
+
+
+def _with_edges(shape: _Shape, sources: Numbers, targets: Numbers) -> _Shape:
+    return _Shape(shape.letters, np.append(shape.sources, sources), np.append(shape.targets, targets))
+
+
+def _sites(size: int, chance: Generator, share: float, room: int) -> Numbers:
+    """Random places in a chain, at least `room` apart."""
+    slots = np.arange(2, size - room, room)
+    return slots[chance.random(len(slots)) < share * room]
+
+
+def _with_bubbles(chain: _Shape, sites: Numbers) -> _Shape:
+    """Make each site and the state after it two alternatives."""
+    chain.sources[sites] = sites - 1
+    return _with_edges(chain, sites, sites + 2)
+
+
+def _bubbles(size: int, chance: Generator) -> _Shape:
+    letters, sites = chance.integers(0, 4, size), _sites(size, chance, 0.03, 3)
+    letters[sites + 1] = (letters[sites] + chance.integers(1, 4, len(sites))) % 4
+    return _with_bubbles(_chain(letters), sites)
+
+
+def _pangenome(size: int, chance: Generator) -> _Shape:
+    """A fifth of the sequence is copied from elsewhere. An indel next to an equal base makes it nondeterministic."""
+    letters, length = chance.integers(0, 4, size), min(300, size // 5)
+    for origin, copy in chance.integers(0, size - length, (size // (5 * length) if length else 0, 2)):
+        letters[copy : copy + length] = letters[origin : origin + length]
+    sites = _sites(size, chance, 0.03, 10)
+    is_snp = chance.random(len(sites)) < 0.7
+    snps, indels = sites[is_snp], sites[~is_snp]
+    letters[snps + 1] = (letters[snps] + chance.integers(1, 4, len(snps))) % 4
+    return _with_edges(_with_bubbles(_chain(letters), snps), indels, indels + chance.integers(2, 9, len(indels)))
+
+
+def _de_bruijn(size: int, chance: Generator) -> _Shape:
+    """The first `size` distinct k-mers of a random sequence, padded at its start."""
+    k = (2 * size).bit_length() // 2 + 1
+    bases = np.append(np.zeros(k, np.int64), chance.integers(1, 5, 2 * size + 100))
+    kmers = sum((bases[offset : len(bases) - k + 1 + offset] * 5**offset for offset in range(1, k)), bases[: 1 - k])
+    _, firsts, kinds = np.unique(kmers, return_index=True, return_inverse=True)
+    states = firsts.argsort().argsort()[kinds]
+    firsts.sort()
+    states = states[: firsts[size - 1] + 1]
+    return _Shape(bases[firsts[:size] + k - 1] - 1, states[:-1], states[1:])
+
+
+def _trie(size: int, chance: Generator) -> _Shape:
+    """State i fills a free (parent, letter) slot, in breadth-first order."""
+    slots = np.minimum(np.cumsum(chance.integers(1, 6, size - 1)) - 1, 4 * np.arange(size - 1) + 3)
+    return _Shape(np.append(0, slots % 4), slots // 4, np.arange(1, size))
+
+
+def _random_tree(letters: Numbers, chance: Generator) -> _Shape:
+    children = np.arange(1, len(letters))
+    return _Shape(letters, chance.integers(0, children), children)
+
+
+def _random(size: int, chance: Generator) -> _Shape:
+    tree = _random_tree(chance.integers(0, 4, size), chance)
+    return _with_edges(tree, chance.integers(0, size, size), chance.integers(1, size, size))
+
+
+def _dense(size: int, chance: Generator) -> _Shape:
+    check_size(size, size * size)
+    sources, targets = np.nonzero(chance.random((size, size - 1), np.float32) < 0.9)
+    return _with_edges(_random_tree(chance.integers(0, 4, size), chance), sources, targets + 1)
+
+
+def _wheeler(size: int, chance: Generator) -> _Shape:
+    """Within a letter, sorted sources meet sorted targets, so the numbering is a Wheeler order."""
+    letters = np.sort(chance.integers(0, 4, size))
+    targets = np.repeat(np.arange(1, size), chance.integers(1, 3, size - 1))
+    sources = chance.integers(0, size, len(targets))
+    sources[np.diff(letters[targets], prepend=-1) > 0] = 0
+    return _Shape(letters, np.sort(letters[targets] * size + sources) % size, targets)
+
+
+def _path(size: int, _: Generator) -> _Shape:
+    return _chain(np.full(size, _A))
+
+
+def _fibonacci(size: int, _: Generator) -> _Shape:
+    shorter, word = np.array([_A]), np.array([_A, _C])
+    while len(word) < size:
+        shorter, word = word, np.append(word, shorter)
+    return _chain(np.append(0, word[: size - 1]))
+
+
+def _cycles(size: int, chance: Generator) -> _Shape:
+    """Four cycles in a row, each spelling one c and a long run of a."""
+    firsts = np.unique(np.append(1, chance.integers(1, size, 3)))
+    letters = np.full(size, _A)
+    letters[firsts] = _C
+    return _with_edges(_chain(letters), np.append(firsts[1:], size) - 1, firsts)
+
+
+def _ladders(size: int, rungs_to_the_top: bool) -> _Shape:
+    """Two pairs of rails that spell c c c …, and a state for each rung, entered from both rails of a pair.
+
+    The rails of the first pair start incomparable, so a rung's conflict is as deep as the rung is high. Those of
+    the second start on loops, so it never ends.
+    """
+    height = (size - 3) // 6
+    if height < 1:
+        raise InputError("ladders need at least 9 states")
+    letters = np.full(size, _C)
+    letters[1], letters[2] = _A, _G
+    rails = 3 + np.arange(4 * height).reshape(4, height)
+    rungs = np.arange(3 + 4 * height, size)
+    letters[rungs] = _T
+    pair, level = np.arange(len(rungs)) % 2 * 2, np.minimum(np.arange(len(rungs)) // 2, height - 1)
+    w, x, y, z = rails[:, 0].tolist()
+    feet = np.array([(0, 1), (0, 2), (0, w), (2, w), (1, x), (2, x), (0, y), (y, y), (1, z), (z, z)])
+    shape = _with_edges(_Shape(letters, feet[:, 0], feet[:, 1]), rails[:, :-1].ravel(), rails[:, 1:].ravel())
+    shape = _with_edges(shape, rails[pair, level], rungs)
+    return _with_edges(shape, rails[pair + 1, -1 if rungs_to_the_top else level], rungs)
+
+
+_FAMILIES: dict[str, Callable[[int, Generator], _Shape]] = {
+    "pangenome": _pangenome,
+    "bubbles": _bubbles,
+    "de-bruijn": _de_bruijn,
+    "trie": _trie,
+    "random": _random,
+    "dense": _dense,
+    "wheeler": _wheeler,
+    "path": _path,
+    "fibonacci": _fibonacci,
+    "cycles": _cycles,
+    "conflicts": lambda size, _: _ladders(size, rungs_to_the_top=False),
+    "combs": lambda size, _: _ladders(size, rungs_to_the_top=True),
+}
+FAMILIES = tuple(_FAMILIES)
+
+
+def generate(family: str, *, states: int, seed: int = 0) -> NFA:
+    """An automaton of exactly `states` states, named by number, over the letters a, c, g and t."""
+    check_choice("family", family, FAMILIES)
+    if states < 2 or seed < 0:
+        raise InputError("at least 2 states are needed, and a seed that is not negative")
+    check_size(states, 2 * states)
+    letters, sources, targets = (
+        part.astype(np.int32) for part in _FAMILIES[family](states, np.random.default_rng(seed))
+    )
+    names = NumberNames(np.arange(states, dtype=np.int32))
+    return normalise(Automaton(names, list("acgt"), sources, letters[targets], targets))
