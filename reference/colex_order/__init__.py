@@ -8,7 +8,8 @@ if TYPE_CHECKING:
     from colex_order.chains import ChainPartition, chain_partition
     from colex_order.encoding import Encoding, Explanation, encode
     from colex_order.errors import InputError
-    from colex_order.formats import dump, load
+    from colex_order.formats.reading import load
+    from colex_order.formats.writing import dump
     from colex_order.nfa import NFA
 else:
     # Lazy, so that `colex_order.definitions` needs the standard library alone.
@@ -18,7 +19,8 @@ else:
             "chains": ("ChainPartition", "chain_partition"),
             "encoding": ("Encoding", "Explanation", "encode"),
             "errors": ("InputError",),
-            "formats": ("dump", "load"),
+            "formats.reading": ("load",),
+            "formats.writing": ("dump",),
             "nfa": ("NFA",),
         },
     )

@@ -1,6 +1,1 @@
-"""Reading and writing automata."""
-
-from colex_order.formats.reading import load
-from colex_order.formats.writing import dump
-
-__all__ = ["dump", "load"]
+"""A reader and a writer for each file format. `colex_order.load` and `colex_order.dump` are the way in."""

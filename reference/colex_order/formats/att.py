@@ -40,11 +40,3 @@ def _count_tapes(arcs: list[list[str]]) -> int:
     # Four fields throughout: the last is a weight only if it could be no label.
     lasts = [fields[3] for fields in arcs if fields[2] != fields[3]]
     return 1 if all(map(WEIGHT.fullmatch, lasts)) and not all(map(INTEGER.fullmatch, lasts)) else 2
-
-
-def check_not_a_cut_edge_list(text: str) -> None:
-    """An edge list that lost one label is valid AT&T text, with a weighted final state."""
-    others = [(number, fields) for number, line in numbered_lines(text) if len(fields := line.split()) != 3]
-    if len(others) == 1 and len(others[0][1]) == 2 and others[0][1][1].isdecimal():
-        cause = "this line is an edge without a label, or a final state of AT&T text; --format att means the second"
-        raise InputError(cause, line=others[0][0])

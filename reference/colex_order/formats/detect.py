@@ -68,3 +68,11 @@ def _kind_of_table(text: str, start: int, suffix: str) -> str:
         return "csv"
     line = text.count("\n", 0, start) + number
     raise InputError("the format is not one that is known; --format names it", line=line)
+
+
+def check_not_a_cut_edge_list(text: str) -> None:
+    """An edge list that lost one label is valid AT&T text, with a weighted final state."""
+    others = [(number, fields) for number, line in numbered_lines(text) if len(fields := line.split()) != 3]
+    if len(others) == 1 and len(others[0][1]) == 2 and others[0][1][1].isdecimal():
+        cause = "this line is an edge without a label, or a final state of AT&T text; --format att means the second"
+        raise InputError(cause, line=others[0][0])

@@ -2,13 +2,13 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
+from importlib import import_module
 
 import numpy as np
 
 from colex_order.automaton import Automaton, name_of, names_of
 from colex_order.errors import InputError
-from colex_order.formats import att, dot, gfa, graphml, inter, mata, native, tables
-from colex_order.formats.detect import detect
+from colex_order.formats.detect import check_not_a_cut_edge_list, detect
 from colex_order.formats.objects import from_object
 from colex_order.formats.options import FORMATS, Options, check_choice
 from colex_order.formats.text import decode, located, read_bytes
@@ -16,17 +16,12 @@ from colex_order.names import Name, StateNames
 from colex_order.nfa import NFA
 from colex_order.normalise import normalise
 
-_READERS: dict[str, Callable[[str, Options], Automaton]] = {
-    "json": native.read,
-    "dot": dot.read,
-    "gfa": gfa.read,
-    "inter": inter.read,
-    "edges": tables.read_edges,
-    "csv": tables.read_csv,
-    "tsv": tables.read_tsv,
-    "graphml": graphml.read,
-    "mata": mata.read,
-    "att": att.read,
+# Each format's module and function, imported when needed, so that a small query starts quickly.
+_READERS = {name: (name, "read") for name in FORMATS} | {
+    "json": ("native", "read"),
+    "edges": ("tables", "read_edges"),
+    "csv": ("tables", "read_csv"),
+    "tsv": ("tables", "read_tsv"),
 }
 
 
@@ -69,5 +64,7 @@ def _read(file: str, format: str | None, encoding: str | None, options: Options)
         if format == "att" and options.columns:
             format = "tsv" if "\t" in text[:4096] else "edges"
         elif format == "att":
-            att.check_not_a_cut_edge_list(text)
-    return _READERS[format](text, options)
+            check_not_a_cut_edge_list(text)
+    module, function = _READERS[format]
+    reader: Callable[[str, Options], Automaton] = getattr(import_module(f"colex_order.formats.{module}"), function)
+    return reader(text, options)

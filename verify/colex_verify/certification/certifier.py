@@ -1,12 +1,13 @@
 """Chooses a method, runs it, and gives the verdict."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from colex_order import NFA, Encoding, InputError, encode
+from colex_order.definitions import Graph
 from colex_order.encoding.all_pairs import BitMatrix, unpack
 from colex_order.encoding.contents import Contents
 from colex_order.encoding.structure import contents_of
@@ -129,9 +130,9 @@ def _first_difference(claimed: BitMatrix, true: BitMatrix, size: int) -> Pair | 
     return None
 
 
-def z3_queries(nfa: NFA, quotient: Quotient, claim: list[list[bool]]) -> list[Query]:
+def z3_queries(labels: Sequence[int], predecessors: Graph, quotient: Quotient, claim: list[list[bool]]) -> list[Query]:
     return [
-        one_automaton.is_stable(nfa.labels.tolist(), nfa.predecessor_lists(), quotient.class_of),
+        one_automaton.is_stable(labels, predecessors, quotient.class_of),
         one_automaton.is_coarsest(quotient.labels, quotient.predecessors),
         one_automaton.is_colex_order(quotient.labels, quotient.predecessors, claim),
         one_automaton.is_maximum(quotient.labels, quotient.predecessors, claim),
@@ -139,7 +140,8 @@ def z3_queries(nfa: NFA, quotient: Quotient, claim: list[list[bool]]) -> list[Qu
 
 
 def _first_satisfiable(job: _Job, claimed: BitMatrix, smt2: FilePath | None) -> Query | None:
-    queries = z3_queries(job.nfa, job.quotient, unpack(claimed, job.quotient.size).tolist())
+    claim = unpack(claimed, job.quotient.size).tolist()
+    queries = z3_queries(job.nfa.labels.tolist(), job.nfa.predecessor_lists(), job.quotient, claim)
     if smt2 is not None:
         write_queries(queries, smt2)
     return next((query for query in queries if true_atoms(query, job.deadline) is not None), None)

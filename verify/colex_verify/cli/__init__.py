@@ -10,6 +10,7 @@ import click
 
 from colex_order.errors import InputError
 from colex_verify.cli.output import BAD_INPUT, NO_VERDICT, tell
+from colex_verify.deadline import NoVerdict
 
 __all__ = ["main"]
 
@@ -58,12 +59,16 @@ def _fail(message: str, status: int) -> NoReturn:
 
 def main() -> None:
     """Run the command line. Set `COLEX_DEBUG` to see the traceback of an internal error."""
+    # Starting BLAS threads is a large part of a short run, and nothing here needs them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Unwinding on SIGTERM removes draft files and child processes.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         colex(prog_name="colex")
     except InputError as error:
         _fail(str(error), BAD_INPUT)
+    except NoVerdict as error:
+        _fail(str(error), NO_VERDICT)
     except MemoryError:
         _fail("out of memory", NO_VERDICT)
     except Exception as error:

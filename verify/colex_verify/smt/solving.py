@@ -60,7 +60,7 @@ def true_atoms(query: Query, deadline: Deadline = NEVER) -> set[str] | None:
     solver.from_string(query.body)
     deadline.check()
     if deadline.end is not None:
-        solver.set("timeout", min(2**31, 1 + int(1000 * (deadline.end - time.monotonic()))))
+        solver.set("timeout", max(1, min(2**31, int(1000 * (deadline.end - time.monotonic())))))
     result = solver.check()
     if result == z3.unsat:
         return None
@@ -70,3 +70,14 @@ def true_atoms(query: Query, deadline: Deadline = NEVER) -> set[str] | None:
         raise NoVerdict(f"Z3 answered unknown ({solver.reason_unknown()}) on the query '{query.name}'")
     model = solver.model()
     return {declaration.name() for declaration in model.decls() if z3.is_true(model[declaration])}
+
+
+def first_satisfiable(queries: Iterable[Query], context: z3.Context) -> Query | None:
+    """For many tiny queries, which cost far less than a solver of their own."""
+    for query in queries:
+        answer = z3.Z3_eval_smtlib2_string(context.ref(), f"(push)\n{query.body}\n(check-sat)(pop)").strip()
+        if answer == "sat":
+            return query
+        if answer != "unsat":
+            raise NoVerdict(f"Z3 answered {answer} on the query '{query.name}'")
+    return None

@@ -1,0 +1,65 @@
+"""Where units run: on this machine's cores, or on a Dask cluster."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+from importlib import import_module
+
+from colex_order.errors import InputError
+
+_PATIENCE = 30
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def local_workers(jobs: int) -> Iterator[tuple[Executor, int]]:
+    # Forked workers inherit the loaded kernels, and the caller's script needs no main guard.
+    context, others = (
+        multiprocessing.get_context("fork" if sys.platform == "linux" else None),
+        multiprocessing.active_children(),
+    )
+    with ProcessPoolExecutor(jobs, context, _start_worker, (os.getpid(),)) as pool:
+        try:
+            yield pool, jobs
+        except BaseException:
+            for child in set(multiprocessing.active_children()) - set(others):
+                child.kill()
+            raise
+
+
+def _start_worker(parent: int) -> None:
+    def exit_with_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=exit_with_parent, daemon=True).start()
+
+
+@contextmanager
+def cluster_workers(address: str) -> Iterator[tuple[Executor, int]]:
+    """Dask runs a lost worker's units again elsewhere; each still comes back once."""
+    try:
+        distributed = import_module("distributed")
+    except ImportError as error:
+        raise InputError("--scheduler needs Dask; install this package with its extra `cluster`") from error
+    try:
+        client = distributed.Client(address, timeout=_PATIENCE / 3)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_PATIENCE)
+        except TimeoutError as error:
+            raise InputError(f"no worker joined the scheduler at {address} in {_PATIENCE} s") from error
+        yield client.get_executor(pure=False), sum(client.nthreads().values())

@@ -1,0 +1,39 @@
+"""Runs the shipped kernels, interpreted, on an automaton of the definitions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate, chain
+
+from colex_order import arrays
+from colex_order.definitions import NFA, Graph
+from colex_order.encoding.query import Tables, decide, holds
+from colex_order.encoding.stages import build_tables, sorted_quotient
+
+
+def flat(graph: Graph) -> arrays.Graph:
+    return arrays.Graph([0, *accumulate(map(len, graph))], list(chain.from_iterable(graph)))
+
+
+def listed(values: arrays.Ints) -> list[int]:
+    return [values[index] for index in range(len(values))]
+
+
+@dataclass(frozen=True)
+class Encoded:
+    class_of: Sequence[int]
+    tables: Tables
+
+    def matrix(self) -> list[list[int]]:
+        """`leq` of every pair of states, in 0 and 1."""
+        return [[int(holds(decide(self.tables, u, v))) for v in self.class_of] for u in self.class_of]
+
+
+def encoded(nfa: NFA) -> Encoded:
+    rank = {label: index for index, label in enumerate(sorted(set(nfa.labels)))}
+    class_of, labels, successors = sorted_quotient([rank[label] for label in nfa.labels], flat(nfa.predecessors))
+    return Encoded(listed(class_of), build_tables(labels, successors))
+
+
+def tables_of(nfa: NFA) -> Tables:
+    """For a forward-stable automaton whose numbering is the co-lex extension to use."""
+    return build_tables(list(nfa.labels), flat(nfa.successors))
