@@ -6,10 +6,16 @@ from colex_order.lazy import lazy_attributes
 
 if TYPE_CHECKING:
     from colex_verify.certification import Certificate, Refutation, certify
+    from colex_verify.conformance import assert_conforms, check
     from colex_verify.families import generate
 else:
     __getattr__ = lazy_attributes(
-        __name__, {"certification": ("Certificate", "Refutation", "certify"), "families": ("generate",)}
+        __name__,
+        {
+            "certification": ("Certificate", "Refutation", "certify"),
+            "conformance": ("assert_conforms", "check"),
+            "families": ("generate",),
+        },
     )
 
-__all__ = ["Certificate", "Refutation", "certify", "generate"]
+__all__ = ["Certificate", "Refutation", "assert_conforms", "certify", "check", "generate"]

@@ -57,6 +57,13 @@ def reachable_states(nfa: NFA) -> set[int]:
     return closure([0], lambda state: nfa.successors[state])
 
 
+def reachable_part(nfa: NFA) -> NFA:
+    """The automaton without its unreachable states."""
+    kept = {state: index for index, state in enumerate(sorted(reachable_states(nfa)))}
+    lists = ([kept[source] for source in nfa.predecessors[state] if source in kept] for state in kept)
+    return NFA((nfa.labels[state] for state in kept), lists)
+
+
 def has_proper_initial_state(nfa: NFA) -> bool:
     """Assumption (iii): the initial state's one incoming edge is its `#` loop, and `#` labels no other edge."""
     return nfa.labels[0] == 0 and nfa.predecessors[0] == (0,) and all(label > 0 for label in nfa.labels[1:])

@@ -20,18 +20,18 @@ def _rivals(nfa: NFA, walk: Lasso) -> Iterator[tuple[int, int]]:
         yield from ((position, end) for end in ends)
 
 
-def _rivals_up_to(nfa: NFA, walk: Lasso, last: int) -> Iterator[tuple[int, int]]:
+def rivals_up_to(nfa: NFA, walk: Lasso, last: int) -> Iterator[tuple[int, int]]:
     return takewhile(lambda rival: rival[0] <= last, _rivals(nfa, walk))
 
 
 def inf_conflicts(nfa: NFA, order: Relation, walk: Lasso, last: int) -> set[int]:
     """Inf conflict: the positions j ≤ `last` at which u_j is not below some rival ū_j."""
-    return {j for j, rival in _rivals_up_to(nfa, walk, last) if (walk.at(j), rival) not in order}
+    return {j for j, rival in rivals_up_to(nfa, walk, last) if (walk.at(j), rival) not in order}
 
 
 def sup_conflicts(nfa: NFA, order: Relation, walk: Lasso, last: int) -> set[int]:
     """Sup conflict: the positions j ≤ `last` at which some rival ū_j is not below u_j."""
-    return {j for j, rival in _rivals_up_to(nfa, walk, last) if (rival, walk.at(j)) not in order}
+    return {j for j, rival in rivals_up_to(nfa, walk, last) if (rival, walk.at(j)) not in order}
 
 
 def phi(nfa: NFA, order: Relation, walk: Lasso) -> int:

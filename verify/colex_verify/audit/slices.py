@@ -84,21 +84,24 @@ class Slice:
             if row_fits(list(labels), [*rows, mask], len(rows), self.rules):
                 yield from self._extended(labels, (*rows, mask), length)
 
-    def batches(self, unit: Unit) -> Iterator[IntArray]:
+    def batches(self, unit: Unit, compiled: bool) -> Iterator[IntArray]:
         """The unit's automata, as arrays with one automaton's predecessor masks in each row."""
         size, count = len(unit.labels), _BATCH
         labels, cursor = np.array(unit.labels, np.int32), np.zeros(size, np.int32)
         cursor[: len(unit.rows)] = unit.rows
         while count == _BATCH:
             found = np.empty(_BATCH * size, np.int32)
-            run = runnable(list_rows, self.compiled)
+            run = runnable(list_rows, compiled)
             count = run(as_ints(labels), as_ints(cursor), len(unit.rows), self.rules, as_ints(found))
             yield found[: count * size].reshape(count, size)
 
     def __iter__(self) -> Iterator[NFA]:
         """Each automaton once, smallest first. A digraph comes as an automaton whose labels are all 1."""
+        return self.listed(self.compiled)
+
+    def listed(self, compiled: bool) -> Iterator[NFA]:
         for unit in self.units():
-            for batch in self.batches(unit):
+            for batch in self.batches(unit, compiled):
                 yield from (from_masks(unit.labels, rows) for rows in batch.tolist())
 
 

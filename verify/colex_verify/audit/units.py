@@ -17,7 +17,7 @@ def audit_unit(plan: Plan, unit: Unit) -> Findings:
     if plan.code != code_digest():
         raise InputError("a worker runs other code than this command; install the same release on both")
     findings = Findings()
-    for batch in plan.slice.batches(unit):
+    for batch in plan.slice.batches(unit, plan.slice.compiled):
         findings.add(_audit_batch(plan, unit, batch))
     return findings
 

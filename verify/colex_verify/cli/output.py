@@ -7,21 +7,16 @@ from contextlib import contextmanager
 
 import click
 
+from colex_verify.terminal import printable
+
 CHECK_FAILED = 1
 BAD_INPUT = 2
 NO_VERDICT = 3
 
 Progress = Callable[[str, int, int], None]
-"""Called with what is being done, the units finished, and the units in all."""
+"""Called with what is being done, the units finished, and the units in all, or 0 if that is unknown."""
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-
-
-def printable(text: str) -> str:
-    """Escape control characters, line breaks and tabs included, so that a user's text stays text."""
-    if text.isprintable():
-        return text
-    return "".join(char if char.isprintable() else char.encode("unicode_escape").decode() for char in text)
 
 
 def say(*lines: str) -> None:
@@ -59,10 +54,10 @@ def progress_bar(wanted: bool = True) -> Iterator[Progress]:
     bar = progress.Progress(
         *columns, *counters, console=console.Console(stderr=True), transient=True, redirect_stdout=False
     )
-    task = bar.add_task("")
+    task = bar.add_task("", total=None)
 
     def report(what: str, done: int, total: int) -> None:
-        bar.update(task, description=printable(what), completed=done, total=total)
+        bar.update(task, description=printable(what), completed=done, total=total or None)
         bar.start()
 
     try:

@@ -54,9 +54,10 @@ def asserted(formulas: Iterable[str]) -> list[str]:
     return [f"(assert {formula})" for formula in formulas]
 
 
-def true_atoms(query: Query, deadline: Deadline = NEVER) -> set[str] | None:
+def true_atoms(query: Query, deadline: Deadline = NEVER, resource_limit: int = 0) -> set[str] | None:
     """The true Booleans of a model, or None if there is no model. Z3's `unknown` raises `NoVerdict`."""
     solver = z3.SolverFor(query.logic, z3.Context())
+    solver.set("rlimit", resource_limit)
     solver.from_string(query.body)
     deadline.check()
     if deadline.end is not None:

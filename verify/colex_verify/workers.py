@@ -1,4 +1,4 @@
-"""Where units run: on this machine's cores, or on a Dask cluster."""
+"""Where parallel work runs: on this machine's cores, or on a Dask cluster."""
 
 import multiprocessing
 import os
@@ -27,13 +27,14 @@ def local_workers(jobs: int) -> Iterator[tuple[Executor, int]]:
         multiprocessing.get_context("fork" if sys.platform == "linux" else None),
         multiprocessing.active_children(),
     )
-    with ProcessPoolExecutor(jobs, context, _start_worker, (os.getpid(),)) as pool:
-        try:
-            yield pool, jobs
-        except BaseException:
-            for child in set(multiprocessing.active_children()) - set(others):
-                child.kill()
-            raise
+    pool = ProcessPoolExecutor(jobs, context, _start_worker, (os.getpid(),))
+    try:
+        yield pool, jobs
+    finally:
+        # Work that is still running is no longer wanted.
+        for child in set(multiprocessing.active_children()) - set(others):
+            child.kill()
+        pool.shutdown(cancel_futures=True)
 
 
 def _start_worker(parent: int) -> None:

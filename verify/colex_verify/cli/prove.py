@@ -1,0 +1,49 @@
+import sys
+from collections.abc import Iterator
+from dataclasses import asdict
+
+import click
+
+from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, progress_bar, say, say_json
+from colex_verify.proofs import ProofResult, prove_every_size, prove_size
+from colex_verify.smt.one_size import FAULTS
+
+
+@click.command("prove")
+@click.option("--states", type=int, help="Instead, solve one formula for all automata of this many states.")
+@click.option("--fault", type=click.Choice(FAULTS), help="With --states: plant this fault, and look for a witness.")
+@click.option("--timeout", type=click.FloatRange(0), metavar="SECONDS", help="Give up, inconclusive, after this time.")
+@click.option("--smt2", metavar="PATH", help="Write the obligations into this folder, or this one .smt2 file.")
+@json_option
+def command(states: int | None, fault: str | None, timeout: float | None, smt2: str | None, as_json: bool) -> None:
+    """Prove with Z3 that the query gives the maximum co-lex order, for automata of every size."""
+    if fault and states is None:
+        raise click.UsageError("--fault needs --states")
+    with progress_bar() as progress:
+        if states is None:
+            result = prove_every_size(timeout=timeout, smt2=smt2)
+        else:
+            result = prove_size(states, timeout=timeout, smt2=smt2, fault=fault, progress=progress)
+    if as_json:
+        say_json(asdict(result))
+    else:
+        say(*_lines(result, "every size" if states is None else f"{states} states"))
+    sys.exit({"refuted": CHECK_FAILED, "inconclusive": NO_VERDICT}.get(result.verdict, 0))
+
+
+def _lines(result: ProofResult, scope: str) -> Iterator[str]:
+    yield f"{result.verdict} ({scope}): " + (result.reason or "the query gives the maximum co-lex order")
+    if result.counterexample:
+        yield from (f"  {name} = {value}" for name, value in asdict(result.counterexample).items())
+    if result.theorems:
+        yield "theorems:"
+        yield from (f"  {theorem.name}: {theorem.statement}" for theorem in result.theorems)
+    for kind, title in (
+        ("definition", "definitions"),
+        ("hypothesis", "hypotheses"),
+        ("assumption", "assumed, unproved"),
+    ):
+        if chosen := [each for each in result.assumptions if each.kind == kind]:
+            yield f"{title}:"
+            for each in chosen:
+                yield f"  {each.name}: {each.statement}" + f" (checked by {each.checked_by})" * (kind == "assumption")

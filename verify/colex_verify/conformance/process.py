@@ -1,0 +1,179 @@
+"""Talks to a command over its pipes, without ever waiting on it for good."""
+
+import json
+import os
+import selectors
+import signal
+import subprocess
+import time
+from collections.abc import Mapping, Sequence, Sized
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, cast
+
+from colex_order.errors import InputError
+from colex_verify.conformance.subjects import Misbehaved, Unsupported
+
+_KEPT_STDERR = 4096
+_MOST_STDERR_A_CASE = 256 << 20
+_SECONDS_TO_EXIT = 2.0
+_MARK = "COLEX_TEST_RUN"
+
+
+class Command:
+    def __init__(self, arguments: Sequence[str]) -> None:
+        self._arguments = list(arguments)
+        self._child: _Child | None = None
+
+    def ask(self, request: Mapping[str, object], seconds: float) -> object:
+        child = self._child = self._child or _Child(self._arguments)
+        longest = (1 << 20) + 16 * len(cast(Sized, request["predecessors"])) ** 2
+        try:
+            return _answer_in(child.exchange(json.dumps(request).encode() + b"\n", longest, seconds), request["id"])
+        except Misbehaved as error:
+            self.close()
+            raise Misbehaved(error.kind, error.reason, child.stderr_text()) from None
+
+    def recent_stderr(self) -> str:
+        return self._child.stderr_text() if self._child else ""
+
+    def finish(self) -> None:
+        if child := self._child:
+            status = child.end_input()
+            self.close()
+            if child.output.strip():
+                raise Misbehaved(
+                    "malformed", f"it wrote more than was asked: {_shown(child.output)}", child.stderr_text()
+                )
+            if status:
+                raise Misbehaved("crash", f"at the end of its input it {_ending(status)}", child.stderr_text())
+
+    def close(self) -> None:
+        if self._child:
+            child, self._child = self._child, None
+            child.kill()
+
+
+def _shown(data: bytes | bytearray) -> str:
+    return repr(bytes(data[:120]).decode(errors="replace")) + "…" * (len(data) > 120)
+
+
+def _ending(status: int) -> str:
+    return (
+        f"exited with status {status}"
+        if status >= 0
+        else f"was killed by signal {-status} ({signal.strsignal(-status)})"
+    )
+
+
+def _answer_in(line: bytes, number: object) -> object:
+    try:
+        reply = json.loads(line)
+    except (ValueError, RecursionError):
+        raise Misbehaved("malformed", f"the reply is not JSON: {_shown(line)}") from None
+    if not isinstance(reply, dict) or type(reply.get("id")) is not int or reply["id"] != number:
+        raise Misbehaved("malformed", f'the reply must be an object with "id": {number}, not {_shown(line)}')
+    if reply.get("unsupported") is True and "answer" not in reply:
+        raise Unsupported
+    if "answer" not in reply:
+        raise Misbehaved("malformed", f'the reply has neither "answer" nor "unsupported": {_shown(line)}')
+    return reply["answer"]
+
+
+class _Child:
+    def __init__(self, arguments: list[str]) -> None:
+        if os.name != "posix":
+            raise InputError("testing a command needs a POSIX system")
+        self._mark, pipe = os.urandom(12).hex(), subprocess.PIPE
+        try:
+            environment = {**os.environ, _MARK: f"{os.environ.get(_MARK, '')}+{self._mark}"}
+            self._process = subprocess.Popen(
+                arguments, 0, None, pipe, pipe, pipe, start_new_session=True, env=environment
+            )
+        except OSError as error:
+            raise InputError(f"cannot start the command: {error.strerror}", arguments[0]) from error
+        pipes = self._process.stdin, self._process.stdout, self._process.stderr
+        self._input, self._output, self._errors = (cast(IO[bytes], each) for each in pipes)
+        self._selector = selectors.DefaultSelector()
+        os.set_blocking(self._input.fileno(), False)
+        for stream in (self._output, self._errors):
+            self._selector.register(stream, selectors.EVENT_READ)
+        self.output, self._stderr, self._stderr_size, self._unsent = bytearray(), b"", 0, b""
+
+    def stderr_text(self) -> str:
+        return self._stderr.decode(errors="replace")
+
+    def exchange(self, request: bytes, longest: int, seconds: float) -> bytes:
+        end, self._stderr_size, self._unsent = time.monotonic() + seconds, 0, self._unsent + request
+        while True:
+            self._send()
+            if line := self._take_line():
+                return line
+            if len(self.output) > longest or self._stderr_size > _MOST_STDERR_A_CASE:
+                where = "output" if len(self.output) > longest else "error"
+                raise Misbehaved("flood", f"it floods its standard {where} without replying")
+            if time.monotonic() >= end:
+                raise Misbehaved("hang", f"no reply within {seconds:g} s; is each reply flushed, with its newline?")
+            # A child's child may hold the pipe open, so its end alone does not tell that the command is gone.
+            gone = self._process.poll() is not None
+            if self._output not in self._watched() or (not self._receive(0.001 if self._unsent else 0.05) and gone):
+                raise self._no_reply()
+
+    def _take_line(self) -> bytes | None:
+        if b"\n" not in self.output or b"\n" not in (text := self.output.lstrip()):
+            return None
+        line, _, self.output = text.partition(b"\n")
+        return bytes(line)
+
+    def _watched(self) -> list[object]:
+        return [key.fileobj for key in self._selector.get_map().values()]
+
+    def _no_reply(self) -> Misbehaved:
+        if status := self.end_input():
+            return Misbehaved("crash", f"it {_ending(status)}")
+        if self.output.strip():
+            return Misbehaved("malformed", f"its last line has no newline: {_shown(self.output)}")
+        return Misbehaved("missing", "it closed its output without replying")
+
+    def _send(self) -> None:
+        try:
+            self._unsent = self._unsent[os.write(self._input.fileno(), self._unsent) :] if self._unsent else b""
+        except BlockingIOError:
+            pass
+        except BrokenPipeError:
+            self._unsent = b""
+
+    def _receive(self, seconds: float) -> bool:
+        ready = self._selector.select(seconds)
+        for key, _ in ready:
+            if not (data := os.read(key.fd, 1 << 16)):
+                self._selector.unregister(key.fileobj)
+            elif key.fileobj is self._output:
+                self.output += data
+            else:
+                self._stderr, self._stderr_size = (self._stderr + data)[-_KEPT_STDERR:], self._stderr_size + len(data)
+        return bool(ready)
+
+    def end_input(self) -> int | None:
+        """Close the input, and give the exit status, or None if it does not exit soon."""
+        self._input.close()
+        end = time.monotonic() + _SECONDS_TO_EXIT
+        while time.monotonic() < end and len(self.output) < 1 << 20:
+            gone = self._process.poll() is not None
+            if not self._receive(0.01) and gone:
+                break
+        return self._process.poll()
+
+    def kill(self) -> None:
+        """Kill its process group and, on Linux, whatever else inherited its environment."""
+        with suppress(OSError):
+            os.killpg(self._process.pid, signal.SIGKILL)
+        self._process.wait()
+        for environment in Path("/proc").glob("[0-9]*/environ"):
+            with suppress(OSError):
+                if self._mark.encode() in environment.read_bytes():
+                    os.kill(int(environment.parent.name), signal.SIGKILL)
+        self._receive(0)
+        self._selector.close()
+        for stream in (self._input, self._output, self._errors):
+            stream.close()

@@ -1,0 +1,134 @@
+"""Seeded families of test automata. Each takes a source of chance and about how many states to make."""
+
+from collections.abc import Callable
+from random import Random
+
+from colex_order.definitions import NFA
+
+
+class _Draft:
+    """Every state is added with a predecessor that exists, so all are reachable."""
+
+    def __init__(self, chance: Random) -> None:
+        self.chance, self.labels, self.predecessors = chance, [0], [[0]]
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def add(self, label: int, *sources: int) -> int:
+        self.labels.append(label)
+        self.predecessors.append(list(sources))
+        return len(self) - 1
+
+    def path(self, source: int, word: list[int]) -> list[int]:
+        return [source := self.add(label, source) for label in word]
+
+    def word(self, length: int, letters: int) -> list[int]:
+        return [self.chance.randint(1, letters) for _ in range(length)]
+
+    def grow(self, size: int, letters: int) -> None:
+        while len(self) < size:
+            self.add(self.chance.randint(1, letters), self.chance.randrange(len(self)))
+
+    def finished(self, extra_edges: int = 0) -> NFA:
+        for _ in range(extra_edges):
+            self.predecessors[self.chance.randrange(1, len(self))].append(self.chance.randrange(len(self)))
+        return NFA(self.labels, self.predecessors)
+
+
+def _sparse(chance: Random, size: int, letters: int) -> NFA:
+    draft = _Draft(chance)
+    draft.grow(size, letters)
+    return draft.finished(chance.randint(size // 4, size))
+
+
+def _dense(chance: Random, size: int) -> NFA:
+    draft = _Draft(chance)
+    draft.grow(size, 3)
+    return draft.finished(size * size // 3)
+
+
+def _cyclic(chance: Random, size: int) -> NFA:
+    draft, letters = _Draft(chance), chance.randint(1, 2)
+    period = draft.word(chance.randint(1, 3), letters)
+    while len(draft) < size:
+        word = period * chance.randint(1, 3) if chance.random() < 0.7 else draft.word(chance.randint(1, 5), letters)
+        cycle = draft.path(chance.randrange(len(draft)), word)
+        draft.predecessors[cycle[0]].append(cycle[-1])
+    return draft.finished(chance.randint(0, size // 3))
+
+
+def _deep_conflicts(chance: Random, size: int) -> NFA:
+    """Rails of one word leave a small tangle, and are joined at random heights."""
+    draft, letters = _Draft(chance), chance.randint(1, 3)
+    draft.grow(5, letters)
+    draft.finished(chance.randint(1, 5))
+    word = draft.word(max(1, size // 5), letters)
+    rails = [draft.path(chance.randrange(5), word) for _ in range(3)]
+    for rail in rails:
+        draft.predecessors[rail[0]].append(chance.randrange(5))
+    while len(draft) < size:
+        height, label = chance.randrange(len(word)), chance.randint(1, letters)
+        for _ in range(2):
+            draft.add(label, *(rail[height] for rail in chance.sample(rails, chance.randint(1, 2))))
+    return draft.finished()
+
+
+def _long_prefixes(chance: Random, size: int) -> NFA:
+    """Two long copies of one word, from a start that decides how all their pairs compare."""
+    draft = _Draft(chance)
+    starts, word = [draft.add(label, 0) for label in (1, 2, 3, 4)], draft.word(max(1, size // 2 - 2), 2)
+    for _ in range(2):
+        first, second = chance.sample(starts, 2)
+        draft.predecessors[draft.path(first, word)[0]].append(second)
+    return draft.finished()
+
+
+def _wheeler(chance: Random, size: int) -> NFA:
+    """Within a letter, sorted sources meet sorted targets. Some states may be unreachable."""
+    labels, predecessors = (
+        [0, *sorted(chance.randint(1, 3) for _ in range(size - 1))],
+        [[0]] + [[] for _ in range(size - 1)],
+    )
+    for letter in sorted(set(labels[1:])):
+        targets = [state for state, label in enumerate(labels) if label == letter for _ in range(chance.randint(1, 2))]
+        for source, target in zip(sorted([0, *(chance.randrange(size) for _ in targets[1:])]), targets, strict=True):
+            predecessors[target].append(source)
+    return NFA(labels, predecessors)
+
+
+def _pangenome(chance: Random, size: int) -> NFA:
+    draft = _Draft(chance)
+    repeat, ends = draft.word(chance.randint(2, 6), 4), [0]
+    while len(draft) < size:
+        shared = draft.path(ends[0], repeat if chance.random() < 0.4 else draft.word(chance.randint(1, 4), 4))
+        draft.predecessors[shared[0]] += ends
+        ends = [[shared[-1], *draft.path(shared[-1], draft.word(chance.randint(0, 2), 4))][-1] for _ in range(2)]
+    return draft.finished()
+
+
+FAMILIES: dict[str, Callable[[Random, int], NFA]] = {
+    "one-letter": lambda chance, size: _sparse(chance, size, 1),
+    "sparse": lambda chance, size: _sparse(chance, size, chance.randint(2, 4)),
+    "many-letters": lambda chance, size: _sparse(chance, size + 20, chance.randint(12, 26)),
+    "dense": _dense,
+    "cyclic": _cyclic,
+    "deep-conflicts": _deep_conflicts,
+    "long-prefixes": _long_prefixes,
+    "wheeler": _wheeler,
+    "pangenome": _pangenome,
+}
+LARGE_FAMILIES = ("sparse", "deep-conflicts", "long-prefixes", "wheeler", "pangenome", "many-letters")
+
+
+def made_deterministic(nfa: NFA) -> NFA:
+    """Drop each edge that repeats a letter of its source. A state that loses all gets one from the first free state."""
+    used: set[tuple[int, int]] = set()
+    predecessors = []
+    for state in nfa.states:
+        predecessors.append([source for source in nfa.predecessors[state] if (source, nfa.labels[state]) not in used])
+        if not predecessors[-1]:
+            free = (source for source in nfa.states if (source, nfa.labels[state]) not in used)
+            predecessors[-1].append(next(free, state))
+        used.update((source, nfa.labels[state]) for source in predecessors[-1])
+    return NFA(nfa.labels, predecessors)

@@ -1,0 +1,154 @@
+"""A correct implementation of every task, in stages that a fault can replace one at a time."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property, lru_cache
+from itertools import product
+
+import numpy as np
+
+from colex_order import definitions as plain
+from colex_order.chains.dilworth import smallest_chain_partition
+from colex_order.definitions import NFA, Graph, Relation
+from colex_order.encoding.all_pairs import pack
+
+# All the faults are tried on one automaton in turn, and most of their stages are the same.
+_blocks = lru_cache(8)(plain.coarsest_forward_stable_partition)
+_order = lru_cache(8)(plain.maximum_colex_order)
+_ranks = lru_cache(8)(plain.string_ranks)
+
+
+class Plain:
+    """From `classes` on, stages work on the quotient, renumbered along the extension."""
+
+    stage = "none"
+
+    def __init__(self, nfa: NFA) -> None:
+        self.nfa = nfa
+
+    def answer(self, task: str) -> object:
+        if task == "leftmost":
+            return self.parents(self.nfa.predecessors, self.nfa.states)
+        if task == "partition":
+            return self.blocks
+        place = self.place
+        if task == "extension":
+            return sorted(self.nfa.states, key=place.__getitem__)
+        if task == "intervals":
+            return [list(self.ranks[index]) for index in place]
+        if task == "encoding":
+            states = sorted(self.nfa.states, key=place.__getitem__)
+            member = {index: state for state, index in enumerate(place)}
+            return {
+                "extension": states,
+                "inf_parent": [member[self.inf_parent[index]] for index in place],
+                "sup_parent": [member[self.sup_parent[index]] for index in place],
+                "phi": [self.phi[index] for index in place],
+                "gamma": [self.gamma[index] for index in place],
+            }
+        if task == "chains":
+            return [[state for state in self.nfa.states if place[state] in chain] for chain in self.chains()]
+        return [[int(self.leq(u, v)) for v in place] for u in place]
+
+    @cached_property
+    def blocks(self) -> list[int]:
+        return _blocks(self.nfa)
+
+    def extension(self, quotient: NFA) -> list[int]:
+        """By the number of states below; ties go to the smaller number."""
+        order = _order(quotient)
+        return sorted(quotient.states, key=lambda v: sum((u, v) in order for u in quotient.states))
+
+    @cached_property
+    def place(self) -> list[int]:
+        """Each state's class, along the extension."""
+        extension = self.extension(plain.quotient(self.nfa, self.blocks))
+        return [extension.index(block) for block in self.blocks]
+
+    @cached_property
+    def classes(self) -> NFA:
+        return plain.quotient(self.nfa, self.place)
+
+    @cached_property
+    def order(self) -> Relation:
+        return _order(self.classes)
+
+    @cached_property
+    def ranks(self) -> Sequence[tuple[int, int]]:
+        return _ranks(self.classes)
+
+    def extreme_graph(self, side: int) -> Graph:
+        """Side 0 is the infimum, side 1 the supremum."""
+        ranks, best = [pair[side] for pair in self.ranks], (min, max)[side]
+        bests = [best(ranks[source] for source in sources) for sources in self.classes.predecessors]
+        return [
+            [source for source in self.classes.predecessors[u] if ranks[source] == bests[u]]
+            for u in self.classes.states
+        ]
+
+    def parents(self, graph: Graph, nodes: Sequence[int]) -> list[int]:
+        return plain.forward_visit(graph, nodes)
+
+    @cached_property
+    def inf_parent(self) -> list[int]:
+        return self.parents(self.extreme_graph(0), self.classes.states)
+
+    @cached_property
+    def sup_parent(self) -> list[int]:
+        return self.parents(self.extreme_graph(1), self.classes.states[::-1])
+
+    def rivals(self, own: int, later: set[int]) -> set[int]:
+        labels, sources = self.classes.labels, self.classes.predecessors
+        return {
+            source for rival in later for source in sources[rival] if source != own and labels[source] == labels[own]
+        }
+
+    def in_conflict(self, low: int, high: int) -> bool:
+        return (low, high) not in self.order
+
+    def depth(self, state: int, side: int) -> int:
+        parent, rivals, deepest = (self.inf_parent, self.sup_parent)[side], {state}, 1
+        for position in range(2, 2 * len(parent)):
+            state = parent[state]
+            if not (rivals := self.rivals(state, rivals)):
+                break
+            if any(self.in_conflict(*((rival, state) if side else (state, rival))) for rival in rivals):
+                deepest = position
+        return deepest
+
+    @cached_property
+    def phi(self) -> list[int]:
+        return [self.depth(state, 0) for state in self.classes.states]
+
+    @cached_property
+    def gamma(self) -> list[int]:
+        return [self.depth(state, 1) for state in self.classes.states]
+
+    def separated(self, u: int, v: int) -> bool:
+        return self.ranks[u][1] <= self.ranks[v][0]
+
+    def longest_walk(self) -> int:
+        return 2 * len(self.classes.states) - 1
+
+    def walks(self, u: int, v: int) -> Iterator[tuple[int, int]]:
+        for _ in range(self.longest_walk()):
+            yield u, v
+            u, v = self.sup_parent[u], self.inf_parent[v]
+
+    def reaches(self, trail: list[tuple[int, int]]) -> bool:
+        """Whether a conflict from the pairs before a meeting reaches it."""
+        return any(max(self.gamma[u], self.phi[v]) + offset > len(trail) for offset, (u, v) in enumerate(trail))
+
+    def leq(self, u: int, v: int) -> bool:
+        if u >= v or self.separated(u, v):
+            return u <= v
+        trail: list[tuple[int, int]] = []
+        for left, right in self.walks(u, v):
+            if left >= right:
+                return left == right and not self.reaches(trail)
+            trail.append((left, right))
+        return True
+
+    def chains(self) -> list[list[int]]:
+        states = self.classes.states
+        matrix = np.array([pair in self.order for pair in product(states, repeat=2)]).reshape(len(states), -1)
+        return smallest_chain_partition(pack(matrix), [[state] for state in states])[0]
