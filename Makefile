@@ -14,7 +14,7 @@ demo: setup
 	$(BIN)/colex certify examples/paper.json
 
 test: setup
-	$(BIN)/pytest -q -n auto --dist worksteal
+	$(BIN)/pytest -q -n auto --dist loadgroup
 
 lint: setup
 	$(BIN)/ruff check .

@@ -1,10 +1,12 @@
 import os
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+import colex_order
+from helpers import COLEX
 
 pytest_plugins = ["pytester"]
 
@@ -24,16 +26,11 @@ def corpus():
 
 
 @pytest.fixture(scope="session")
-def examples():
-    return Path(__file__).parent.parent / "examples"
-
-
-@pytest.fixture(scope="session")
 def colex():
     """Run the command in a process of its own, and check its exit status."""
 
     def run(*arguments, status=0, **options):
-        command = [sys.executable, "-m", "colex_verify.cli", *map(str, arguments)]
+        command = [*COLEX, *map(str, arguments)]
         result = subprocess.run(command, capture_output=True, text=True, timeout=600, **options)
         assert "Traceback" not in result.stderr
         assert "internal error" not in result.stderr
@@ -41,3 +38,15 @@ def colex():
         return result
 
     return run
+
+
+@pytest.fixture(scope="session")
+def read(tmp_path_factory):
+    """Load text or bytes from a file whose name tells nothing."""
+    folder = tmp_path_factory.mktemp("read")
+
+    def load(content, name="input", **options):
+        (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return colex_order.load(folder / name, **options)
+
+    return load

@@ -83,16 +83,20 @@ class _Visit:
                     queue.append(v)
 
 
-def forward_visit_rounds(graph: Graph, nodes: Sequence[int], *, as_printed: bool = False) -> list[Round]:
-    """Each run of ComputeWalks. Searches start from the nodes in their order."""
+def forward_visit_rounds(
+    graph: Graph, nodes: Sequence[int], *, as_printed: bool = False, roots: Sequence[int] = ()
+) -> list[Round]:
+    """Each run of ComputeWalks. Searches start from `roots`, then from the other nodes in their order."""
     visit = _Visit(graph, nodes, as_printed)
-    for node in nodes:
+    for node in (*roots, *nodes):
         if visit.colour[node] == "white":
             visit.dfs(node)
     return visit.rounds
 
 
-def forward_visit(graph: Graph, nodes: Sequence[int], *, as_printed: bool = False) -> list[int]:
+def forward_visit(
+    graph: Graph, nodes: Sequence[int], *, as_printed: bool = False, roots: Sequence[int] = ()
+) -> list[int]:
     """Forward Visit: the function p. As printed, its walks need not be leftmost; see the errata."""
-    parent = forward_visit_rounds(graph, nodes, as_printed=as_printed)[-1].parent
+    parent = forward_visit_rounds(graph, nodes, as_printed=as_printed, roots=roots)[-1].parent
     return [parent[node] for node in range(len(graph))]

@@ -51,8 +51,8 @@ def fill_conflict_depths(labels: Ints, predecessors: Graph, tables: Tables) -> N
     joins = _joins_ancestors_first(labels, predecessors)
     if len(joins) == 0:
         return
-    infimum = _Side(True, tables.inf_parent, tables.inf_rank, tables.phi, _on_cycle(tables.inf_parent))
-    supremum = _Side(False, tables.sup_parent, tables.sup_rank, tables.gamma, _on_cycle(tables.sup_parent))
+    infimum = _Side(True, tables.inf_parent, tables.inf_rank, tables.phi, on_cycle(tables.inf_parent))
+    supremum = _Side(False, tables.sup_parent, tables.sup_rank, tables.gamma, on_cycle(tables.sup_parent))
     settled = False
     while not settled:
         search = _Search(labels, predecessors, tables, new_pair_cache(size), scratch(size), scratch(size), zeros(size))
@@ -100,7 +100,7 @@ def _joins_ancestors_first(labels: Ints, predecessors: Graph) -> Ints:
     return prefix(joins, count)
 
 
-def _on_cycle(parent: Ints) -> Ints:
+def on_cycle(parent: Ints) -> Ints:
     """1 for the states to which their own walk returns: those with a child left once all leaves are peeled."""
     children = zeros(len(parent))
     for state in range(len(parent)):

@@ -51,6 +51,7 @@ def _is_gfa(text: str, start: int, suffix: str) -> bool:
 
 def _kind_of_table(text: str, start: int, suffix: str) -> str:
     number, first = next(numbered_lines(text[start : start + 65536] + "\n"), (1, ""))
+    first = first.strip()
     if (header := _FOUR_NUMBERS.match(text)) and not _FOUR_FIELDS.search(text, header.end()):
         if re.search(r"(?m)^[ \t]*\S+[ \t]+\S+[ \t]+\S", text[header.end() : header.end() + 65536]):
             return "inter"

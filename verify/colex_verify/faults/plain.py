@@ -54,9 +54,13 @@ class Plain:
         return _blocks(self.nfa)
 
     def extension(self, quotient: NFA) -> list[int]:
-        """By the number of states below; ties go to the smaller number."""
-        order = _order(quotient)
-        return sorted(quotient.states, key=lambda v: sum((u, v) in order for u in quotient.states))
+        """Always the smallest number with no state left below it, so a numbering that is an extension is kept."""
+        order, taken = _order(quotient), []
+        below = {v: sum((u, v) in order for u in quotient.states) for v in quotient.states}
+        while below:
+            taken.append(u := min(below, key=below.__getitem__))
+            below = {v: count - ((u, v) in order) for v, count in below.items() if v != u}
+        return taken
 
     @cached_property
     def place(self) -> list[int]:

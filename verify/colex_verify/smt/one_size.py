@@ -94,7 +94,7 @@ class Formula:
         return {(u, y): self._define(f"{name}_{u}_{y}", any_of(ways)) for (u, y), ways in terms.items()}
 
     def _compare_strings(self, side: str) -> None:
-        """`side_le_u_v`: the string along u's walk is at most that along v's, by N letters. A lemma shows that is all."""
+        """`side_le_u_v`: u's walk spells at most what v's does, by N letters. A lemma shows that N are enough."""
         at_most = dict.fromkeys(self.pairs, "true")
         for turn in range(self.size + 1):
             before, half = at_most, self._composed(f"{side}_half_{turn}", side + "_parent_{0}_{1}", at_most)

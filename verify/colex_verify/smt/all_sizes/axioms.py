@@ -49,7 +49,7 @@ def state_axioms(kernel: Kernel, leftmost: bool = True) -> None:
 def _define_by_witness(
     kernel: Kernel, name: str, meaning: str, names: Sequence[Term], holds: Term, because: Term, *witnesses: Term
 ) -> None:
-    """`holds` just if there are `witnesses` such that `because`: the two directions, as `name_if` and `name_only_if`."""
+    """`holds` just if there are `witnesses` such that `because`: admitted as `name_if` and `name_only_if`."""
     kernel.assume(f"{name}_if", "definition", meaning, [*names, *witnesses], because, holds)
     kernel.assume(f"{name}_only_if", "definition", meaning, names, holds, because, *witnesses)
 
