@@ -2,6 +2,7 @@
 
 import json
 import os
+import resource
 import signal
 import subprocess
 import sys
@@ -11,7 +12,7 @@ sys.path.insert(0, os.path.join(os.path.dirname(__file__), "../examples/adapters
 from sorter import order
 
 mode, pid_file = sys.argv[1:]
-child = subprocess.Popen(["sleep", "600"], start_new_session=True)
+child = subprocess.Popen(["sleep", "600"], start_new_session=True, env={})
 with open(pid_file, "a") as stream:
     print(os.getpid(), child.pid, file=stream)
 for line in sys.stdin:
@@ -22,6 +23,7 @@ for line in sys.stdin:
     elif len(request["labels"]) >= 3 and mode != "late-exit":
         print("trouble \x1b[31mahead", file=sys.stderr, flush=True)
         if mode == "segfault":
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             os.kill(os.getpid(), signal.SIGSEGV)
         if mode in ("exit", "quit"):
             sys.exit(7 if mode == "exit" else 0)

@@ -122,11 +122,12 @@ def test_a_tool_that_never_reads_does_not_block():
         Command(["sleep", "600"]).ask(scope.request(1, large), 0.5)
 
 
-def test_ending_the_runner_ends_the_tool(tmp_path):
+@pytest.mark.parametrize(("ending", "status"), [(signal.SIGTERM, 143), (signal.SIGKILL, -9)])
+def test_ending_the_runner_ends_the_tool(tmp_path, ending, status):
     runner = subprocess.Popen([*COLEX, "test", "--", *misbehaving("hang", tmp_path)])
     wait_until(lambda: (tmp_path / "pids").exists() and (tmp_path / "pids").read_text())
-    runner.send_signal(signal.SIGTERM)
-    assert runner.wait(60) == 143
+    runner.send_signal(ending)
+    assert runner.wait(60) == status
     assert_all_gone(tmp_path)
 
 

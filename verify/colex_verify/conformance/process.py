@@ -2,9 +2,12 @@
 
 import json
 import os
+import select
 import selectors
 import signal
+import socket
 import subprocess
+import sys
 import time
 from collections.abc import Mapping, Sequence, Sized
 from contextlib import suppress
@@ -17,7 +20,8 @@ from colex_verify.conformance.subjects import Misbehaved, Unsupported
 _KEPT_STDERR = 4096
 _MOST_STDERR_A_CASE = 256 << 20
 _SECONDS_TO_EXIT = 2.0
-_MARK = "COLEX_TEST_RUN"
+_KEEPER_GONE = "its parent process ended early"
+_KEEPER = str(Path(__file__).with_name("keeper.py"))
 
 
 class Command:
@@ -84,14 +88,13 @@ class _Child:
     def __init__(self, arguments: list[str]) -> None:
         if os.name != "posix":
             raise InputError("testing a command needs a POSIX system")
-        self._mark, pipe = os.urandom(12).hex(), subprocess.PIPE
-        try:
-            environment = {**os.environ, _MARK: f"{os.environ.get(_MARK, '')}+{self._mark}"}
+        self._lifeline, far_end = socket.socketpair()
+        self._status: int | None = None
+        keeper, pipe = [sys.executable, "-I", "-S", _KEEPER, str(far_end.fileno())], subprocess.PIPE
+        with far_end:
             self._process = subprocess.Popen(
-                arguments, 0, None, pipe, pipe, pipe, start_new_session=True, env=environment
+                [*keeper, *arguments], 0, None, pipe, pipe, pipe, start_new_session=True, pass_fds=[far_end.fileno()]
             )
-        except OSError as error:
-            raise InputError(f"cannot start the command: {error.strerror}", arguments[0]) from error
         pipes = self._process.stdin, self._process.stdout, self._process.stderr
         self._input, self._output, self._errors = (cast(IO[bytes], each) for each in pipes)
         self._selector = selectors.DefaultSelector()
@@ -99,6 +102,21 @@ class _Child:
         for stream in (self._output, self._errors):
             self._selector.register(stream, selectors.EVENT_READ)
         self.output, self._stderr, self._stderr_size, self._unsent = bytearray(), b"", 0, b""
+        if trouble := self._keeper_says():
+            self.kill()
+            raise InputError(f"cannot start the command: {trouble}", arguments[0])
+
+    def _keeper_says(self) -> str:
+        line = b""
+        while (byte := self._lifeline.recv(1)) not in (b"\n", b""):
+            line += byte
+        return line.decode(errors="replace") if byte else _KEEPER_GONE
+
+    def _exit_status(self) -> int | None:
+        if self._status is None and select.select([self._lifeline], [], [], 0)[0]:
+            said = self._keeper_says()
+            self._status = -signal.SIGKILL if said == _KEEPER_GONE else int(said)
+        return self._status
 
     def stderr_text(self) -> str:
         return self._stderr.decode(errors="replace")
@@ -115,7 +133,7 @@ class _Child:
             if time.monotonic() >= end:
                 raise Misbehaved("hang", f"no reply within {seconds:g} s; is each reply flushed, with its newline?")
             # A child's child may hold the pipe open, so its end alone does not tell that the command is gone.
-            gone = self._process.poll() is not None
+            gone = self._exit_status() is not None
             if self._output not in self._watched() or (not self._receive(0.001 if self._unsent else 0.05) and gone):
                 raise self._no_reply()
 
@@ -159,20 +177,17 @@ class _Child:
         self._input.close()
         end = time.monotonic() + _SECONDS_TO_EXIT
         while time.monotonic() < end and len(self.output) < 1 << 20:
-            gone = self._process.poll() is not None
+            gone = self._exit_status() is not None
             if not self._receive(0.01) and gone:
                 break
-        return self._process.poll()
+        return self._exit_status()
 
     def kill(self) -> None:
-        """Kill its process group and, on Linux, whatever else inherited its environment."""
+        """Have the keeper end its process group and, on Linux, every other descendant."""
         with suppress(OSError):
-            os.killpg(self._process.pid, signal.SIGKILL)
+            self._lifeline.shutdown(socket.SHUT_WR)
         self._process.wait()
-        for environment in Path("/proc").glob("[0-9]*/environ"):
-            with suppress(OSError):
-                if self._mark.encode() in environment.read_bytes():
-                    os.kill(int(environment.parent.name), signal.SIGKILL)
+        self._lifeline.close()
         self._receive(0)
         self._selector.close()
         for stream in (self._input, self._output, self._errors):
