@@ -203,7 +203,8 @@ def test_shrinking_stays_in_the_class_and_gets_small(inputs):
         assert scope.fitted(nfa) == nfa
         return len(set(nfa.labels)) > 3 and any(len(sources) > 1 for sources in nfa.predecessors)
 
-    large = next(case.nfa for case in suite(scope, 0) if case.name == "large/sparse")
+    large = next(case.nfa for case in suite(scope, 0) if case.name == "large/many-letters")
+    assert has_three_letters_and_a_join(large)
     assert len(shrink(large, scope, has_three_letters_and_a_join, NEVER).states) == 4
 
 

@@ -30,8 +30,8 @@ def _keep(runner: int, arguments: list[str]) -> None:
         os.closerange(0, 3)
         os.write(runner, b"\n")
         while not select.select([runner], [], [], 0.01)[0]:
-            if command.returncode is None and command.poll() is not None:
-                os.write(runner, b"%d\n" % command.returncode)
+            if command.returncode is None and (status := command.poll()) is not None:
+                os.write(runner, b"%d\n" % status)
     finally:
         _end_descendants(command)
 
