@@ -72,10 +72,13 @@ def extreme_graph_keeps_the_best(first: int, second: int, sign: int) -> bool:
 
 def cycles_are_found(parent: list[int]) -> bool:
     """
-    pre: _within(parent, 3, 3)
+    pre: _within(parent, 4, 4)
     post: _
     """
-    returns = [state in (parent[state], parent[parent[state]], parent[parent[parent[state]]]) for state in range(3)]
+    ends, returns = list(range(4)), [False] * 4
+    for _ in range(4):
+        ends = [parent[end] for end in ends]
+        returns = [returns[state] or ends[state] == state for state in range(4)]
     return [flag > 0 for flag in listed(conflicts.on_cycle(parent))] == returns
 
 
