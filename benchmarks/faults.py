@@ -6,7 +6,7 @@ from itertools import permutations
 
 from colex_order.definitions import NFA, renumbered
 from colex_verify.audit import Slice
-from colex_verify.conformance.protocol import TASKS
+from colex_verify.conformance.protocol import TASKS, Scope
 from colex_verify.conformance.shrinking import size_of
 from colex_verify.conformance.suite import curated
 from colex_verify.conformance.vectors import catches
@@ -30,6 +30,7 @@ def small_inputs(kind: str) -> list[NFA]:
 
 def smallest_witness(name: str, task: str) -> NFA | None:
     stored = [nfa for nfa in curated().values() if (nfa.labels[0] != 0) == (task == "leftmost")]
+    stored = [nfa for nfa in stored if Scope(task, "any").fitted(nfa) == nfa]
     best = next((nfa for nfa in sorted(stored, key=size_of) if catches(task, nfa, name)), None)
     kind = "graphs" if task == "leftmost" else "any" if FAULTS[name].stage == "partition" else "stable"
     smaller = (nfa for nfa in small_inputs(kind) if best is None or len(nfa.states) < len(best.states))
