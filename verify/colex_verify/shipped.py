@@ -7,7 +7,7 @@ from itertools import accumulate, chain
 from colex_order import arrays
 from colex_order.definitions import NFA, Graph
 from colex_order.encoding.query import Tables, decide, holds
-from colex_order.encoding.stages import build_tables, sorted_quotient
+from colex_order.encoding.stages import build_tables, ranked, sorted_quotient
 
 
 def flat(graph: Graph) -> arrays.Graph:
@@ -30,10 +30,10 @@ class Encoded:
 
 def encoded(nfa: NFA) -> Encoded:
     rank = {label: index for index, label in enumerate(sorted(set(nfa.labels)))}
-    class_of, labels, successors = sorted_quotient([rank[label] for label in nfa.labels], flat(nfa.predecessors))
-    return Encoded(listed(class_of), build_tables(labels, successors))
+    class_of, classes = sorted_quotient(ranked([rank[label] for label in nfa.labels], flat(nfa.successors)))
+    return Encoded(listed(class_of), build_tables(classes))
 
 
 def tables_of(nfa: NFA) -> Tables:
     """For a forward-stable automaton whose numbering is the co-lex extension to use."""
-    return build_tables(list(nfa.labels), flat(nfa.successors))
+    return build_tables(ranked(list(nfa.labels), flat(nfa.successors)))

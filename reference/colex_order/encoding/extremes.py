@@ -22,6 +22,7 @@ from colex_order.encoding.partition import (
     split,
     take_splitter,
 )
+from colex_order.encoding.prefixes import prefix_keys
 
 _DEAD = -1
 
@@ -47,9 +48,10 @@ def string_ranks(labels: Ints, successors: Graph) -> tuple[Ints, Ints]:
 
 
 def _node_ranks(labels: Ints, successors: Graph) -> Ints:
-    partition = partition_by_label(_doubled(labels))
+    partition = partition_by_label(_first_letters(labels, successors))
     nodes = 2 * len(labels)
-    live = _doubled(in_degrees(successors))
+    degrees = in_degrees(successors)
+    live = _interleaved(degrees, degrees)
     pruning = _Pruning(zeros(2 * len(successors.items)), zeros(nodes), live, zeros(nodes), scratch(nodes))
     while partition.counts[PENDING] > 0:
         first, end, at_front = take_splitter(partition)
@@ -61,10 +63,16 @@ def _node_ranks(labels: Ints, successors: Graph) -> Ints:
     return block_ranks(partition)
 
 
-def _doubled(values: Ints) -> Ints:
-    result = scratch(2 * len(values))
-    for node in range(len(result)):
-        result[node] = values[node >> 1]
+def _first_letters(labels: Ints, successors: Graph) -> Ints:
+    nodes = 2 * len(labels)
+    return _interleaved(prefix_keys(labels, successors, 1, nodes), prefix_keys(labels, successors, -1, nodes))
+
+
+def _interleaved(even: Ints, odd: Ints) -> Ints:
+    result = scratch(2 * len(even))
+    for state in range(len(even)):
+        result[2 * state] = even[state]
+        result[2 * state + 1] = odd[state]
     return result
 
 

@@ -1,6 +1,7 @@
 """The forward-stable quotient and a co-lex extension of it, by ordered partition refinement, in O(m log n).
 
-Invariant: if u's block is before v's, some pair with increasing labels precedes (u, v), so v is not below u. A split
+Invariant: if u's block is before v's, some pair with increasing labels precedes (u, v), so v is not below u. It holds
+of the first blocks, one for each infimum string, since infimum walks cannot meet before their strings differ. A split
 keeps it, because it puts u before v only when u has a predecessor in an earlier block than one of v's.
 """
 
@@ -8,6 +9,7 @@ from typing import NamedTuple
 
 from colex_order.arrays import Graph, Ints, filled, in_degrees, largest, prefix, scratch, transpose, zeros
 from colex_order.encoding.partition import (
+    BLOCKS,
     PENDING,
     Partition,
     block_ranks,
@@ -31,12 +33,12 @@ class _Counters(NamedTuple):
     reached: Ints  # the states with a tally
 
 
-def ordered_classes(labels: Ints, successors: Graph) -> Ints:
+def ordered_classes(inf_rank: Ints, successors: Graph) -> Ints:
     """Each state's class in the coarsest forward-stable partition, numbered along a co-lex extension."""
-    partition = partition_by_label(labels)
+    partition = partition_by_label(inf_rank)
     counters = _whole_counters(successors)
-    in_use = len(labels)
-    while partition.counts[PENDING] > 0:
+    in_use = len(inf_rank)
+    while partition.counts[PENDING] > 0 and partition.counts[BLOCKS] < len(inf_rank):
         first, end, at_front = take_splitter(partition)
         reached = _tally(partition, successors, counters, first, end)
         before, in_use = in_use, _divide_counters(counters, reached, in_use)

@@ -1,5 +1,7 @@
 """The `colex` command. Each subcommand is the `command` of the module of its name, imported only when run."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -63,6 +65,9 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Unwinding on SIGTERM removes draft files and child processes.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    # Importing Numba makes so many objects that collecting, here and at exit, takes a tenth of a large build.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         colex(prog_name="colex")
     except InputError as error:

@@ -8,7 +8,7 @@ from itertools import accumulate
 from colex_order import InputError
 from colex_order import definitions as plain
 from colex_order.encoding import query
-from colex_order.encoding.stages import finish_tables, walk_tables
+from colex_order.encoding.stages import finish_tables, ranked, walk_tables
 from colex_order.files import FilePath
 from colex_order.formats.options import check_choice
 from colex_verify.deadline import Deadline, NoVerdict
@@ -122,11 +122,9 @@ def replayed(formula: Formula, atoms: set[str]) -> tuple[Counterexample, bool]:
 
 def _tables(nfa: plain.NFA, found: Counterexample, fault: str | None) -> query.Tables:
     """The shipped ranks, φ and γ for the model's walks, with the planted fault if there is one."""
-    labels, successors = list(nfa.labels), flat(nfa.successors)
-    tables = walk_tables(labels, successors)._replace(
-        inf_parent=list(found.inf_parent), sup_parent=list(found.sup_parent)
-    )
-    finish_tables(labels, successors, tables)
+    classes = ranked(list(nfa.labels), flat(nfa.successors))
+    tables = walk_tables(classes)._replace(inf_parent=list(found.inf_parent), sup_parent=list(found.sup_parent))
+    finish_tables(classes, tables)
     short = int(fault == "off-by-one")
     phi = [1 if fault == "no-phi" else depth - short for depth in listed(tables.phi)]
     gamma = [1 if fault == "no-gamma" else depth - short for depth in listed(tables.gamma)]

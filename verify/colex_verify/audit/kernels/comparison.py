@@ -5,7 +5,7 @@ from typing import NamedTuple
 from colex_order.arrays import Graph, Ints, zeros
 from colex_order.encoding.forward_visit import leftmost_parents, rightmost_parents
 from colex_order.encoding.query import CASE_F, Tables, decide, holds
-from colex_order.encoding.stages import build_tables, sorted_quotient
+from colex_order.encoding.stages import build_tables, ranked, sorted_quotient
 from colex_verify.audit.kernels.masks import as_graph, bit_count, has, image, next_permutation
 from colex_verify.audit.kernels.truth import (
     conflict_depth,
@@ -44,16 +44,17 @@ def check_automata(labels: Ints, found: Ints, every_extension: bool, outcomes: I
     for index in range(len(outcomes)):
         for state in range(size):
             rows[state] = found[index * size + state]
-        class_of, class_labels, successors = sorted_quotient(labels, as_graph(rows, size, False))
+        class_of, classes = sorted_quotient(ranked(labels, as_graph(rows, size, True)))
+        class_labels = classes.labels
         outcome = check_classes(labels, rows, class_of, len(class_labels), work)
-        if outcome == PASSED and not _is_quotient(class_labels, successors, work):
+        if outcome == PASSED and not _is_quotient(class_labels, classes.successors, work):
             outcome = QUOTIENT
         if outcome == PASSED:
             counts[TOTAL_ORDERS] += int(_is_total(work, len(class_labels)))
             if every_extension:
                 outcome = _check_every_extension(work, len(class_labels), counts)
             else:
-                outcome = check_tables(work, build_tables(class_labels, successors), counts)
+                outcome = check_tables(work, build_tables(classes), counts)
         outcomes[index] = outcome
 
 
@@ -115,7 +116,8 @@ def _check_every_extension(work: Work, size: int, counts: Ints) -> int:
             other.labels[place[state]] = work.labels[state]
             other.rows[place[state]] = image(work.rows[state], place)
         if _is_extension(other, size):
-            outcome = check_tables(other, build_tables(other.labels, as_graph(other.rows, size, True)), counts)
+            tables = build_tables(ranked(other.labels, as_graph(other.rows, size, True)))
+            outcome = check_tables(other, tables, counts)
         more = next_permutation(place, 1, size)
     return outcome
 
