@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from colex_order.arrays import Ints, bucket_starts, largest, scratch, zeros
 
-BLOCKS, PENDING, TOUCHED, HEAD = range(4)
+BLOCKS, PENDING, TOUCHED = range(3)
 
 
 class Partition(NamedTuple):
@@ -19,9 +19,9 @@ class Partition(NamedTuple):
     end: Ints
     moved: Ints  # by block: how many nodes are gathered at one end, to be split off
     alone: Ints  # by block: 1 if it is a group of its own
-    pending: Ints  # a ring of the first and end position of each waiting group
+    pending: Ints  # a stack of the first and end position of each waiting group
     touched: Ints  # the blocks with `moved` nodes
-    counts: Ints  # of BLOCKS, of the entries of PENDING and TOUCHED, and the ring's HEAD
+    counts: Ints  # of BLOCKS, and of the entries of PENDING and TOUCHED
 
 
 def partition_by_label(labels: Ints) -> Partition:
@@ -37,7 +37,7 @@ def partition_by_label(labels: Ints) -> Partition:
         zeros(size),
         scratch(size + size % 2),
         scratch(size),
-        zeros(4),
+        zeros(3),
     )
     starts = bucket_starts(labels, letters)
     for node in range(size):
@@ -52,10 +52,8 @@ def partition_by_label(labels: Ints) -> Partition:
 
 def take_splitter(partition: Partition) -> tuple[int, int, bool]:
     """Detach the smaller outer block of a waiting group. Gives its range, and whether it was the front one."""
-    head = partition.counts[HEAD]
-    first, end = partition.pending[head], partition.pending[head + 1]
-    partition.counts[HEAD] = _wrapped(partition, head + 2)
     partition.counts[PENDING] -= 2
+    first, end = partition.pending[partition.counts[PENDING]], partition.pending[partition.counts[PENDING] + 1]
     front = partition.block_of[partition.order[first]]
     back = partition.block_of[partition.order[end - 1]]
     if partition.end[front] - first <= end - partition.first[back]:
@@ -135,11 +133,6 @@ def _add_group(partition: Partition, first: int, end: int) -> None:
     if partition.end[block] == end:
         partition.alone[block] = 1
     else:
-        tail = _wrapped(partition, partition.counts[HEAD] + partition.counts[PENDING])
-        partition.pending[tail] = first
-        partition.pending[tail + 1] = end
+        partition.pending[partition.counts[PENDING]] = first
+        partition.pending[partition.counts[PENDING] + 1] = end
         partition.counts[PENDING] += 2
-
-
-def _wrapped(partition: Partition, index: int) -> int:
-    return index if index < len(partition.pending) else index - len(partition.pending)
