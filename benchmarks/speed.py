@@ -16,7 +16,8 @@ Row = tuple[str, str, str]
 COLEX = shlex.quote(str(Path(sys.executable).with_name("colex")))
 ROOT = Path(__file__).resolve().parent.parent
 MILLION = 1_000_000
-SMALLER_SIZE = {"dense": 300, "combs": 3_000}
+# Elsewhere a million, so that neither size fits the cache and the ratio shows the algorithm.
+SMALLER_SIZE = {"dense": 1_000, "combs": 3_000}
 
 
 class Cost(NamedTuple):
@@ -49,7 +50,7 @@ def call(work: Callable[[], object], repeats: int = 3) -> float:
 def other_tools(doubling: Path | None, refinement: Path | None) -> Iterator[tuple[str, Cost]]:
     if doubling:
         folder = shlex.quote(str(doubling))
-        yield "DFA-suffix-doubling", process(f"{folder}/convert-format < small.txt | {folder}/graph-sort")
+        yield "DFA-suffix-doubling", process(f"{folder}/convert-format < small.txt | {folder}/graph-sort", 5)
     if refinement:
         process(f"{COLEX} generate bubbles --states {MILLION} -o small.inter")
         script = shlex.join([sys.executable, str(refinement / "partition_refinement.py")])
@@ -64,8 +65,8 @@ def whole_processes(doubling: Path | None, refinement: Path | None) -> Iterator[
     for kind, suffix in (("edge list", "txt"), ("GFA", "gfa")):
         for name, states in (("small", MILLION), ("large", 10 * MILLION)):
             process(f"{COLEX} generate bubbles --states {states} -o {name}.{suffix}")
-        small = process(f"{COLEX} encode small.{suffix} -o small.colex", 3)
-        large = process(f"{COLEX} encode large.{suffix} -o large.colex")
+        small = process(f"{COLEX} encode small.{suffix} -o small.colex", 5)
+        large = process(f"{COLEX} encode large.{suffix} -o large.colex", 2)
         own.append(small.seconds)
         stored = Path("large.colex").stat().st_size / (10 * MILLION)
         pair = "5 9999999" if suffix == "txt" else "1+:0 800000+:0"
@@ -128,7 +129,7 @@ def families() -> Iterator[Row]:
 
     os.environ["COLEX_COMPILE"] = "always"
     for family in FAMILIES:
-        small, large = (generate(family, states=factor * SMALLER_SIZE.get(family, 100_000)) for factor in (1, 10))
+        small, large = (generate(family, states=factor * SMALLER_SIZE.get(family, MILLION)) for factor in (1, 10))
         times = call(partial(encode, small)), call(partial(encode, large), 1)
         work = [nfa.transition_count * math.log(nfa.state_count) for nfa in (small, large)]
         what = f"`encode`, {family}, {small.state_count:,} and {large.state_count:,} states"

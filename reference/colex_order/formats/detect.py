@@ -13,6 +13,7 @@ _SEGMENT = re.compile(r"(?m)^S[ \t]")
 _FOUR_NUMBERS = re.compile(r"\s*[0-9]+(?:[ \t]+[0-9]+){3}[ \t]*\n")
 _FOUR_FIELDS = re.compile(r"(?m)^[ \t]*+\S++(?:[ \t]++\S++){3}")
 _NOT_THREE_FIELDS = re.compile(r"\n(?![ \t]*+(?:\S++[ \t]++\S++[ \t]++\S++[ \t]*+\n|[#\n]|\Z))")
+_PLAIN_EDGES = re.compile(r"(?:[0-9]++[ \t][0-9]++[ \t][!-~]++\n)*+")
 _ARC_OR_FINAL = re.compile(r"[ \t]*[0-9]+(?:[ \t]+[0-9]+[ \t]+\S|(?:[ \t]+\S+)?[ \t]*$)")
 _NOT_TWO_FIELDS = re.compile(r"(?m)^(?![ \t]*+(?:\S++[ \t]++[0-9]++[ \t]*+)?$)")
 
@@ -59,7 +60,7 @@ def _kind_of_table(text: str, start: int, suffix: str) -> str:
             return "inter"
     if "\t" not in first and max(first.count(","), first.count(";")) >= 2:
         return "csv"
-    if _ARC_OR_FINAL.match(first) and _NOT_THREE_FIELDS.search("\n" + text) and not re.search(r"\t\S+ +\S", first):
+    if _ARC_OR_FINAL.match(first) and not _has_three_fields_a_line(text) and not re.search(r"\t\S+ +\S", first):
         return "att"
     if "\t" in first:
         return "tsv"
@@ -69,6 +70,12 @@ def _kind_of_table(text: str, start: int, suffix: str) -> str:
         return "csv"
     line = text.count("\n", 0, start) + number
     raise InputError("the format is not one that is known; --format names it", line=line)
+
+
+def _has_three_fields_a_line(text: str) -> bool:
+    # The narrow pattern is several times quicker, and covers a large edge list whole.
+    plain = _PLAIN_EDGES.match(text)
+    return not _NOT_THREE_FIELDS.search("\n" + text[plain.end() if plain else 0 :])
 
 
 def check_not_a_cut_edge_list(text: str) -> None:

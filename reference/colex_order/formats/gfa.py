@@ -88,18 +88,20 @@ def _add_segment(graph: _Graph, fields: list[str], line: int) -> None:
 
 def _read_links(text: str, graph: _Graph) -> Iterator[tuple[int, ...]]:
     for number, line in numbered_lines(text):
-        if line.lstrip()[:2].rstrip() != "L":
+        # Path lines can be huge, so only a line that may be a link is split.
+        if (line[0] != "L" and not line[0].isspace()) or (fields := line.split())[0] != "L":
             continue
-        fields = line.split()
         if len(fields) < 6 or fields[2] not in ("+", "-") or fields[4] not in ("+", "-"):
             raise InputError("an L line needs a segment, + or -, a segment, + or -, and an overlap", line=number)
         overlap = 0 if fields[5] == "0M" else _overlap(fields[5], graph, number)
-        for name in (fields[1], fields[3]):
-            if name not in graph.index:
-                raise InputError(f"the link names segment {name!r}, which has no S line", line=number)
-            if overlap > len(graph.sequences[graph.index[name]]):
+        source, target = graph.index.get(fields[1]), graph.index.get(fields[3])
+        if source is None or target is None:
+            name = fields[1 if source is None else 3]
+            raise InputError(f"the link names segment {name!r}, which has no S line", line=number)
+        for name, segment in ((fields[1], source), (fields[3], target)) if overlap else ():
+            if overlap > len(graph.sequences[segment]):
                 raise InputError(f"the overlap {fields[5]} is longer than segment {name!r}", line=number)
-        yield graph.index[fields[1]], fields[2] == "-", graph.index[fields[3]], fields[4] == "-", overlap, number
+        yield source, fields[2] == "-", target, fields[4] == "-", overlap, number
 
 
 def _overlap(cigar: str, graph: _Graph, line: int) -> int:

@@ -16,6 +16,7 @@ STANDARD_INPUT = "-"
 MOST_EXPANSION = 200
 _ALWAYS_EXPANDED = 64 << 20
 _CHUNK = 4 << 20
+_CHARACTERS_AT_ONCE = 1 << 16
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -100,9 +101,13 @@ def line_at(text: str, offset: int) -> int:
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
     """The lines that are not blank, with their numbers, one at a time."""
-    for number, match in enumerate(re.finditer(r"(.*)\n", text), 1):
-        if (line := match[1]) and not line.isspace():
-            yield number, line
+    start = number = 0
+    while end := text.find("\n", start + _CHARACTERS_AT_ONCE) + 1 or text.rfind("\n", start) + 1:
+        for line in text[start : end - 1].split("\n"):
+            number += 1
+            if line and not line.isspace():
+                yield number, line
+        start = end
 
 
 def check_parsable(text: str) -> None:
