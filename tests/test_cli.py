@@ -9,7 +9,7 @@ import pytest
 
 import colex_order
 from colex_verify import generate
-from helpers import COLEX, PAPER, reply
+from helpers import COLEX, PAPER, order_by_name, reply
 
 
 def test_encode_then_query(colex, tmp_path):
@@ -23,8 +23,10 @@ def test_encode_then_query(colex, tmp_path):
         assert (explained["answers"], explained["explanations"][0]["case"]) == ([False], "e")
         assert (explained["explanations"][0]["witness"] is None) == (source == stored)
         order = reply(colex("order", source, "--json"))
-        assert order["classes"] == [[str(state)] for state in range(1, 14)]
-        assert len(order["less"]) == 64 and [3, 6] in order["less"] and [9, 10] not in order["less"]
+        names = [name for (name,) in order["classes"]]
+        assert len(order["less"]) == 64 and all(low < high for low, high in order["less"])
+        pairs_by_name = {(names[low], names[high]) for low, high in order["less"]} | {(name, name) for name in names}
+        assert pairs_by_name == order_by_name(colex_order.load(PAPER))
 
 
 def test_standard_input_and_output(colex, tmp_path):

@@ -91,7 +91,7 @@ def first_predecessors(successors):
 
 
 PLANTED = {
-    "quotient": (stages, "ordered_classes", lambda labels, _: list(labels)),
+    "quotient": (stages, "ordered_classes", lambda ranks, _: [sorted(set(ranks)).index(rank) for rank in ranks]),
     "extension": (
         refinement,
         "take_splitter",
