@@ -14,7 +14,7 @@ demo: setup
 	$(BIN)/colex certify examples/paper.json
 
 test: setup
-	$(BIN)/pytest -q -n auto --dist loadgroup
+	$(BIN)/pytest -q -n auto --dist loadgroup --max-worker-restart 0
 
 lint: setup
 	$(BIN)/ruff check .

@@ -24,9 +24,9 @@ GRAMMAR = [
 
 
 def graphviz_reading(text):
-    graph = json.loads(
-        subprocess.run(["dot", "-Tdot_json"], input=text, capture_output=True, text=True, check=True).stdout
-    )
+    # Graphviz lays out even for this format, and its default layout takes many minutes on the larger files.
+    command = ["dot", "-Kosage", "-Tdot_json"]
+    graph = json.loads(subprocess.check_output(command, input=text, text=True, timeout=60))
     nodes = {node["_gvid"]: node for node in graph.get("objects", [])[graph["_subgraph_cnt"] :]}
     edges = Counter(
         (nodes[edge["tail"]]["name"], nodes[edge["head"]]["name"], edge.get("label", ""))
