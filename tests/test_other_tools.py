@@ -6,6 +6,7 @@ import sys
 from itertools import product
 from pathlib import Path
 
+import networkx
 import pytest
 
 import colex_order
@@ -51,15 +52,22 @@ def test_nfa_index_agrees_with_simulation(tmp_path, family, seed):
     words = ["".join(word) for length in range(1, 6) for word in product(nfa.letters[1:], repeat=length)]
 
     def answers(operation):
-        # For `membership` the tool goes on after its input ends, so only so many lines are read.
+        # The tool may go on after its input ends, so only so many lines are read.
         command = [program, "-b", "0", "-i", "sorted.graphml", "-p", operation]
         with subprocess.Popen(command, cwd=tmp_path, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as tool:
             tool.stdin.write("\n".join(words) + "\n")
             tool.stdin.flush()
-            lines = [int(tool.stdout.readline()) for _ in words]
+            lines = [list(map(int, tool.stdout.readline().split())) for _ in words]
             tool.kill()
         return lines
 
+    # The tool starts a word at every state and never reads the final ones, even for `membership`.
     quotient = quotient_automaton(nfa)
-    assert answers("count") == [len(run_from(quotient.transitions(), set(quotient.names), word)) for word in words]
-    assert answers("membership") == [bool(run_from(transitions, {"0"}, word) & final) for word in words]
+    ends = [run_from(quotient.transitions(), set(quotient.names), word) for word in words]
+    assert answers("count") == [[len(states)] for states in ends]
+    assert answers("membership") == [[bool(run_from(transitions, set(nfa.names), word))] for word in words]
+    nodes = networkx.read_graphml(tmp_path / "sorted.graphml").nodes
+    for states, ranges in zip(ends, answers("locate"), strict=True):
+        bounds = enumerate(zip(ranges[::2], ranges[1::2], strict=True), 1)
+        located = {(chain, place) for chain, (last, first) in bounds for place in range(first, last + 1)}
+        assert located == {(int(nodes[name]["chains"]), int(nodes[name]["positions"])) for name in states}
