@@ -18,6 +18,7 @@ ROOT = Path(__file__).resolve().parent.parent
 MILLION = 1_000_000
 # Elsewhere a million, so that neither size fits the cache and the ratio shows the algorithm.
 SMALLER_SIZE = {"dense": 1_000, "combs": 3_000}
+TRACED_SIZE = {"dense": 50, "combs": 300}
 
 
 class Cost(NamedTuple):
@@ -45,6 +46,23 @@ def call(work: Callable[[], object], repeats: int = 3) -> float:
         work()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def lines_run(work: Callable[[], object]) -> int:
+    """The lines of Python that it takes, interpreted: a measure of work that no cache affects."""
+    count = 0
+
+    def trace(*_: object) -> Callable[..., object]:
+        nonlocal count
+        count += 1
+        return trace
+
+    os.environ["COLEX_COMPILE"] = "never"
+    sys.settrace(trace)
+    work()
+    sys.settrace(None)
+    os.environ["COLEX_COMPILE"] = "always"
+    return count
 
 
 def other_tools(doubling: Path | None, refinement: Path | None) -> Iterator[tuple[str, Cost]]:
@@ -133,11 +151,10 @@ def families() -> Iterator[Row]:
         times = call(partial(encode, small)), call(partial(encode, large), 1)
         work = [nfa.transition_count * math.log(nfa.state_count) for nfa in (small, large)]
         what = f"`encode`, {family}, {small.state_count:,} and {large.state_count:,} states"
-        yield (
-            what,
-            "{:.2f} s and {:.2f} s".format(*times),
-            f"{times[1] / times[0]:.0f}×; m log n grows {work[1] / work[0]:.0f}×",
-        )
+        traced = (generate(family, states=factor * TRACED_SIZE.get(family, 1_000)) for factor in (1, 10))
+        lines = [lines_run(partial(encode, nfa)) for nfa in traced]
+        growth = (f"{more / less:.0f}×" for less, more in (times, work, lines))
+        yield what, "{:.2f} s and {:.2f} s".format(*times), "time {}, m log n {}, steps {}".format(*growth)
 
 
 def main() -> None:
