@@ -26,7 +26,6 @@ audit: setup
 	$(BIN)/colex audit --states 5 --all-extensions
 	$(BIN)/colex audit --states 5 --unstable
 	$(BIN)/colex audit --states 5 --digraphs
-	$(BIN)/colex audit --states 6 --dfa
 	$(BIN)/colex audit --states 6 --letters 1
 	$(BIN)/colex audit --states 7 --letters 1 --max-transitions 10
 

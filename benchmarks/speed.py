@@ -10,7 +10,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 Row = tuple[str, str, str]
 COLEX = shlex.quote(str(Path(sys.executable).with_name("colex")))
@@ -52,7 +52,7 @@ def lines_run(work: Callable[[], object]) -> int:
     """The lines of Python that it takes, interpreted: a measure of work that no cache affects."""
     count = 0
 
-    def trace(*_: object) -> Callable[..., object]:
+    def trace(*_: object) -> Any:
         nonlocal count
         count += 1
         return trace
