@@ -151,6 +151,11 @@ def test_version_1_reports_still_merge():
     assert merged and merged.findings.automata == {"2": 2, "3": 43}
 
 
+def test_the_verdict_names_the_slice(colex):
+    output = colex("audit", "--states", 3, "--dfa", "--letters", 1).stdout
+    assert "(exhaustive up to 3 states, DFAs only, letters ≤ 1)" in output
+
+
 def test_an_empty_audit_is_no_pass(colex):
     assert colex("audit", "--states", 3, "--dfa", "--unstable", status=3).stdout.startswith("inconclusive")
 

@@ -64,13 +64,19 @@ def _as_automaton(failure: Failure) -> str:
     return json.dumps({"states": list(range(failure.states)), "transitions": transitions}) + "\n"
 
 
+def _coverage(automata: Slice) -> str:
+    narrowed = {
+        "DFAs only": automata.dfa,
+        "not forward-stable only": automata.unstable,
+        f"letters ≤ {automata.letters}": automata.letters,
+        f"transitions ≤ {automata.max_transitions}": automata.max_transitions,
+    }
+    return ", ".join([f"exhaustive up to {automata.states} states", *filter(narrowed.get, narrowed)])
+
+
 def _lines(report: Report, counterexample: str) -> Iterator[str]:
     found, things = report.findings, "digraphs" if report.plan.slice.digraphs else "automata"
-    scope = (
-        f"exhaustive up to {report.plan.slice.states} states"
-        if report.shard[1] == 1
-        else "shard {}/{}".format(*report.shard)
-    )
+    scope = _coverage(report.plan.slice) if report.shard[1] == 1 else "shard {}/{}".format(*report.shard)
     yield f"{report.verdict}: {found.automata.total():,} {things}, {found.failures:,} failures ({scope})"
     for size, count in sorted(found.automata.items()):
         yield f"  {size} states: {count:,}" + f", {found.total_orders[size]:,} with a total order" * bool(found.cases)
