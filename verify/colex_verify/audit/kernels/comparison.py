@@ -5,7 +5,7 @@ from typing import NamedTuple
 from colex_order.arrays import Graph, Ints, zeros
 from colex_order.encoding.forward_visit import leftmost_parents, rightmost_parents
 from colex_order.encoding.query import CASE_F, Tables, decide, holds
-from colex_order.encoding.stages import build_tables, ranked, sorted_quotient
+from colex_order.encoding.stages import build_tables, ranked, ranked_from_predecessors, sorted_quotient
 from colex_verify.audit.kernels.masks import as_graph, bit_count, has, image, next_permutation
 from colex_verify.audit.kernels.truth import (
     conflict_depth,
@@ -44,7 +44,7 @@ def check_automata(labels: Ints, found: Ints, every_extension: bool, outcomes: I
     for index in range(len(outcomes)):
         for state in range(size):
             rows[state] = found[index * size + state]
-        class_of, classes = sorted_quotient(ranked(labels, as_graph(rows, size, True)))
+        class_of, classes = sorted_quotient(ranked_from_predecessors(labels, as_graph(rows, size, False)))
         class_labels = classes.labels
         outcome = check_classes(labels, rows, class_of, len(class_labels), work)
         if outcome == PASSED and not _is_quotient(class_labels, classes.successors, work):
