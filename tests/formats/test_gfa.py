@@ -63,3 +63,9 @@ def test_no_links_and_a_circle(read):
 def test_errors_name_their_line(read, line, cause):
     with pytest.raises(InputError, match=f"line 4: .*{cause}"):
         read(gfa("H VN:Z:1.0", "S x ACG", "S y GT", line))
+
+
+def test_line_numbers_hold_in_a_long_file(read):
+    segments = "".join(f"S\t{name}\tACGT\n\n" for name in range(20_000))
+    with pytest.raises(InputError, match=r"line 40001: the link names segment 'absent'"):
+        read(segments + "L\t0\t+\tabsent\t+\t0M\n")
