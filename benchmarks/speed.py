@@ -16,7 +16,7 @@ Row = tuple[str, str, str]
 COLEX = shlex.quote(str(Path(sys.executable).with_name("colex")))
 ROOT = Path(__file__).resolve().parent.parent
 MILLION = 1_000_000
-# Elsewhere a million, so that neither size fits the cache and the ratio shows the algorithm.
+# The families whose work is quadratic in their states need smaller sizes.
 SMALLER_SIZE = {"dense": 1_000, "combs": 3_000}
 TRACED_SIZE = {"dense": 50, "combs": 300}
 

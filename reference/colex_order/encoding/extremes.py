@@ -48,7 +48,9 @@ def string_ranks(labels: Ints, successors: Graph) -> tuple[Ints, Ints]:
 
 
 def _node_ranks(labels: Ints, successors: Graph) -> Ints:
-    partition = partition_by_label(_first_letters(labels, successors))
+    partition = partition_by_label(
+        _interleaved(prefix_keys(labels, successors, 1), prefix_keys(labels, successors, -1))
+    )
     nodes = 2 * len(labels)
     degrees = in_degrees(successors)
     live = _interleaved(degrees, degrees)
@@ -61,11 +63,6 @@ def _node_ranks(labels: Ints, successors: Graph) -> Ints:
         _move_followers(partition, pruning, reached, at_front)
         split(partition, at_front)
     return block_ranks(partition)
-
-
-def _first_letters(labels: Ints, successors: Graph) -> Ints:
-    nodes = 2 * len(labels)
-    return _interleaved(prefix_keys(labels, successors, 1, nodes), prefix_keys(labels, successors, -1, nodes))
 
 
 def _interleaved(even: Ints, odd: Ints) -> Ints:

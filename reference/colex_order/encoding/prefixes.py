@@ -7,11 +7,11 @@ refinement, which it replaces, jump about.
 from colex_order.arrays import Graph, Ints, largest, prefix, scratch
 
 
-def prefix_keys(labels: Ints, successors: Graph, sign: int, limit: int) -> Ints:
-    """Infimum strings for sign 1, supremum strings for -1. As many letters as stay below `limit`, and at least one."""
+def prefix_keys(labels: Ints, successors: Graph, sign: int) -> Ints:
+    """Infimum strings for sign 1, supremum strings for -1. As many letters as stay below 2n, and at least one."""
     size, letters = len(labels), max(largest(labels) + 1, 2)
     keys, best, weight = prefix(labels, size), scratch(size), letters
-    while weight * letters <= limit:
+    while weight * letters <= 2 * size:
         for state in range(size):
             best[state] = weight
         for source in range(size):

@@ -65,7 +65,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Unwinding on SIGTERM removes draft files and child processes.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    # Importing Numba makes so many objects that collecting, here and at exit, takes a tenth of a large build.
+    # Importing Numba makes so many objects that collecting them, here and at exit, slows a large build.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
     try:
