@@ -12,7 +12,7 @@ from colex_verify.conformance.suite import curated
 from colex_verify.conformance.vectors import catches
 from colex_verify.faults import FAULTS
 from colex_verify.faults.measuring import audit_stage, certify_refutes
-from colex_verify.workers import core_count, local_workers
+from colex_verify.support.workers import core_count, local_workers
 
 SEARCHED_UP_TO = 4
 

@@ -125,7 +125,7 @@ def queries_and_baselines() -> Iterator[Row]:
     from colex_verify import generate
     from colex_verify.certification.quadratic import maximum_order
     from colex_verify.certification.quotients import quotient_by
-    from colex_verify.deadline import NEVER
+    from colex_verify.support.deadline import NEVER
 
     encoding = encode(generate("bubbles", states=MILLION))
     pairs = np.random.default_rng(0).integers(0, MILLION, (10 * MILLION, 2), np.int32)

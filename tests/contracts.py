@@ -3,16 +3,18 @@
 Each function takes lists, calls shipped code, and returns whether the result meets a plainly written specification.
 """
 
-from colex_order import arrays
-from colex_order.encoding import conflicts, extremes, forward_visit, pair_cache, query
-from colex_verify.shipped import listed
+from colex_order.construction import conflicts, extremes, forward_visit, pair_cache
+from colex_order.construction.tables import Tables
+from colex_order.encoding import query
+from colex_order.runtime import arrays
+from colex_verify.support.shipped import listed
 
 
 def _within(values: list[int], size: int, bound: int) -> bool:
     return len(values) == size and all(0 <= value < bound for value in values)
 
 
-def _tree(tables: query.Tables, u: int, v: int) -> int:
+def _tree(tables: Tables, u: int, v: int) -> int:
     """The decision tree on whole walks."""
     if u >= v or tables.sup_rank[u] <= tables.inf_rank[v]:
         return query.CASE_A if u == v else query.CASE_B if u > v else query.CASE_C
@@ -36,7 +38,7 @@ def query_is_the_tree(
     pre: 0 <= u < 3 and 0 <= v < 3
     post: _
     """
-    tables = query.Tables([0, 0, 0], ranks, inf_parent, sup_parent, phi, gamma)
+    tables = Tables([0, 0, 0], ranks, inf_parent, sup_parent, phi, gamma)
     return query.decide(tables, u, v) == _tree(tables, u, v)
 
 
@@ -46,7 +48,7 @@ def cached_query_agrees(inf_parent: list[int], sup_parent: list[int], phi: list[
     pre: inf_parent[0] == inf_parent[1] == 0
     post: _
     """
-    tables, cache = query.Tables([0, 0, 0], [1, 1, 1], inf_parent, sup_parent, phi, gamma), pair_cache.new_pair_cache(3)
+    tables, cache = Tables([0, 0, 0], [1, 1, 1], inf_parent, sup_parent, phi, gamma), pair_cache.new_pair_cache(3)
     return all(pair_cache.is_below(tables, cache, 1, 2) == query.holds(query.decide(tables, 1, 2)) for _ in range(2))
 
 

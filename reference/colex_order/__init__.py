@@ -2,15 +2,15 @@
 
 from typing import TYPE_CHECKING
 
-from colex_order.lazy import lazy_attributes
+from colex_order.support.lazy import lazy_attributes
 
 if TYPE_CHECKING:
+    from colex_order.automata.nfa import NFA
     from colex_order.chains import ChainPartition, chain_partition
     from colex_order.encoding import Encoding, Explanation, encode
     from colex_order.errors import InputError
     from colex_order.formats.reading import load
     from colex_order.formats.writing import dump
-    from colex_order.nfa import NFA
 else:
     # Lazy, so that `colex_order.definitions` needs the standard library alone.
     __getattr__ = lazy_attributes(
@@ -21,7 +21,7 @@ else:
             "errors": ("InputError",),
             "formats.reading": ("load",),
             "formats.writing": ("dump",),
-            "nfa": ("NFA",),
+            "automata.nfa": ("NFA",),
         },
     )
 

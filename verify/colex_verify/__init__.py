@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from colex_order.lazy import lazy_attributes
+from colex_order.support.lazy import lazy_attributes
 
 if TYPE_CHECKING:
     from colex_verify.certification import Certificate, Refutation, certify

@@ -8,11 +8,11 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from colex_order import NFA, InputError
-from colex_order.automaton import Automaton
-from colex_order.formats.options import check_choice
-from colex_order.limits import check_size
-from colex_order.names import NumberNames
-from colex_order.normalise import normalise
+from colex_order.automata.limits import check_size
+from colex_order.automata.names import NumberNames
+from colex_order.automata.nfa import normalise
+from colex_order.automata.raw import RawAutomaton
+from colex_order.formats.common.options import check_choice
 
 Numbers = NDArray[np.int64]
 _A, _C, _G, _T = range(4)
@@ -175,4 +175,4 @@ def generate(family: str, *, states: int, seed: int = 0) -> NFA:
         part.astype(np.int32) for part in _FAMILIES[family](states, np.random.default_rng(seed))
     )
     names = NumberNames(np.arange(states, dtype=np.int32))
-    return normalise(Automaton(names, list("acgt"), sources, letters[targets], targets))
+    return normalise(RawAutomaton(names, list("acgt"), sources, letters[targets], targets))

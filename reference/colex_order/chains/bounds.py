@@ -5,9 +5,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from colex_order.construction.tables import Tables
 from colex_order.encoding.contents import Contents
-from colex_order.encoding.query import Tables, decide, holds
-from colex_order.execution import as_array
+from colex_order.encoding.query import decide, holds
+from colex_order.runtime.execution import as_array
 
 _STEPS_A_QUERY = 64
 _STEPS_A_CLASS = 8

@@ -6,7 +6,7 @@ from colex_order.chains.bounds import greedy_antichain, greedy_chains
 from colex_order.chains.dilworth import smallest_chain_partition
 from colex_order.encoding.all_pairs import order_matrix
 from colex_order.encoding.contents import Contents
-from colex_order.encoding.structure import Encoding, contents_of
+from colex_order.encoding.encoding import Encoding, contents_of
 
 EXACT_UP_TO = 25_000
 

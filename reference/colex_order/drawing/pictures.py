@@ -6,15 +6,15 @@ from itertools import pairwise
 
 import numpy as np
 
+from colex_order.automata.names import Name
+from colex_order.automata.nfa import NFA
 from colex_order.chains.partition import class_chains
 from colex_order.encoding import Encoding, encode
 from colex_order.encoding.all_pairs import order_matrix, unpack
 from colex_order.encoding.contents import Contents
-from colex_order.encoding.structure import contents_of
+from colex_order.encoding.encoding import contents_of
 from colex_order.errors import InputError
 from colex_order.formats.dot_text import quoted_label
-from colex_order.names import Name
-from colex_order.nfa import NFA
 
 MOST_NODES = 500
 MOST_EDGES = 5_000

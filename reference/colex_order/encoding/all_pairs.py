@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from colex_order.encoding.contents import Contents
+from colex_order.encoding.encoding import answers_of
 from colex_order.encoding.query import decide_rows
-from colex_order.encoding.structure import answers_of
-from colex_order.execution import as_ints, runnable, worth_compiling
+from colex_order.runtime.execution import as_ints, runnable, worth_compiling
 
 BitMatrix = NDArray[np.uint8]
 """Bit `v % 8` of `matrix[u, v // 8]` says whether u is at most v."""

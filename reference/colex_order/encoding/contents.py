@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from colex_order.encoding.query import Tables
-from colex_order.execution import as_array, as_ints
-from colex_order.names import IntArray, StateNames
+from colex_order.automata.names import StateNames
+from colex_order.construction.tables import Tables
+from colex_order.runtime.execution import IntArray, as_array, as_ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,9 +3,9 @@
 from collections import deque
 from dataclasses import dataclass
 
+from colex_order.automata.nfa import NFA
 from colex_order.encoding.contents import Contents
 from colex_order.encoding.query import CASE_A, CASE_B, CASE_C, CASE_D, CASE_E, decide, holds
-from colex_order.nfa import NFA
 
 Pair = tuple[int, int]
 

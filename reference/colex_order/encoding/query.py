@@ -1,22 +1,10 @@
 """The query: the paper's decision tree, in one pass over two walks."""
 
-from typing import NamedTuple
-
-from colex_order.arrays import Ints
+from colex_order.construction.tables import Tables
+from colex_order.runtime.arrays import Ints
 
 CASE_A, CASE_B, CASE_C, CASE_D, CASE_E, CASE_F = range(6)
 NO_CASE = 6  # the tables belong to no automaton
-
-
-class Tables(NamedTuple):
-    """All that a query reads. States are numbered along a co-lex extension; both ranks share one scale."""
-
-    inf_rank: Ints
-    sup_rank: Ints
-    inf_parent: Ints
-    sup_parent: Ints
-    phi: Ints
-    gamma: Ints
 
 
 def decide(tables: Tables, u: int, v: int) -> int:

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from colex_order.automata.names import NameTable, NumberNames, SegmentNames, StateNames, TextNames
+from colex_order.construction.tables import Tables
 from colex_order.encoding.contents import Contents
-from colex_order.encoding.query import Tables
 from colex_order.errors import InputError
-from colex_order.execution import as_array, as_ints
-from colex_order.files import FilePath, atomic_output
-from colex_order.names import IntArray, NameTable, NumberNames, SegmentNames, StateNames, TextNames
+from colex_order.runtime.execution import IntArray, as_array, as_ints
+from colex_order.support.files import FilePath, atomic_output
 
 MAGIC = b"\x89COLEX\r\n"
 VERSION = 1

@@ -1,14 +1,30 @@
 """AT&T text, as OpenFst prints it: `source target label [output] [weight]`, and `state [weight]` for a final state."""
 
-from colex_order.automaton import Automaton, Builder
+import re
+
+from colex_order.automata.letters import INTEGER
+from colex_order.automata.raw import Builder, RawAutomaton
 from colex_order.errors import InputError
-from colex_order.formats.openfst import WEIGHT, Arc, add_arcs
-from colex_order.formats.options import Options
-from colex_order.formats.text import check_parsable, numbered_lines
-from colex_order.letters import INTEGER
+from colex_order.formats.common.openfst import WEIGHT, Arc, add_arcs
+from colex_order.formats.common.options import Options
+from colex_order.formats.common.sample import Sample
+from colex_order.formats.common.text import check_parsable, numbered_lines
+
+_NOT_THREE_FIELDS = re.compile(r"\n(?![ \t]*+(?:\S++[ \t]++\S++[ \t]++\S++[ \t]*+\n|[#\n]|\Z))")
+_PLAIN_EDGES = re.compile(r"(?:[0-9]++[ \t][0-9]++[ \t][!-~]++\n)*+")
+_ARC_OR_FINAL = re.compile(r"[ \t]*[0-9]+(?:[ \t]+[0-9]+[ \t]+\S|(?:[ \t]+\S+)?[ \t]*$)")
 
 
-def read(text: str, options: Options) -> Automaton:
+def recognises(sample: Sample) -> bool:
+    if sample.options.columns or not _ARC_OR_FINAL.match(sample.first):
+        return False
+    if _has_three_fields_a_line(sample.text) or re.search(r"\t\S+ +\S", sample.first):
+        return False
+    _check_not_a_cut_edge_list(sample.text)
+    return True
+
+
+def read(text: str, options: Options) -> RawAutomaton:
     check_parsable(text)
     rows = [(number, line.split()) for number, line in numbered_lines(text) if not line.startswith("#")]
     builder = Builder()
@@ -40,3 +56,17 @@ def _count_tapes(arcs: list[list[str]]) -> int:
     # Four fields throughout: the last is a weight only if it could be no label.
     lasts = [fields[3] for fields in arcs if fields[2] != fields[3]]
     return 1 if all(map(WEIGHT.fullmatch, lasts)) and not all(map(INTEGER.fullmatch, lasts)) else 2
+
+
+def _has_three_fields_a_line(text: str) -> bool:
+    # The narrow pattern is several times quicker, and covers a large edge list whole.
+    plain = _PLAIN_EDGES.match(text)
+    return not _NOT_THREE_FIELDS.search("\n" + text[plain.end() if plain else 0 :])
+
+
+def _check_not_a_cut_edge_list(text: str) -> None:
+    """An edge list that lost one label is valid AT&T text, with a weighted final state."""
+    others = [(number, fields) for number, line in numbered_lines(text) if len(fields := line.split()) != 3]
+    if len(others) == 1 and len(others[0][1]) == 2 and others[0][1][1].isdecimal():
+        cause = "this line is an edge without a label, or a final state of AT&T text; --format att means the second"
+        raise InputError(cause, line=others[0][0])

@@ -5,20 +5,29 @@ import json
 import re
 from collections.abc import Collection, Iterator
 
-from colex_order.automaton import Automaton, Builder, names_of
+from colex_order.automata.letters import INTEGER
+from colex_order.automata.nfa import NFA
+from colex_order.automata.raw import Builder, RawAutomaton, names_of
 from colex_order.errors import InputError
+from colex_order.formats.common.losses import initial_to_name
+from colex_order.formats.common.openfst import WEIGHT, Arc, add_arcs
+from colex_order.formats.common.options import Options
+from colex_order.formats.common.sample import Sample
 from colex_order.formats.dot_grammar import Attributes, DotGraph, Edge, Html, parse
-from colex_order.formats.openfst import WEIGHT, Arc, add_arcs
-from colex_order.formats.options import Options
-from colex_order.letters import INTEGER
+from colex_order.formats.dot_text import quoted_label, quoted_name
 
 ALPHABET_ATTRIBUTE = "colex_alphabet"
 _MARKER_SHAPES = ("point", "none", "plaintext", "plain")
 _LONGEST_ARC_LABEL = 200
 _LIST_ITEM = re.compile(r"(?:\([^()]*+\)|\[[^\[\]]*+\]|\{[^{}]*+\}|[^,\n])++")
+_DOT = re.compile(r'(?i)(?:strict\s+)?(?:di)?graph\b(?:\s++|"[^"]*+"|[^\s{",;]++){0,40}+\{')
 
 
-def read(text: str, options: Options) -> Automaton:
+def recognises(sample: Sample) -> bool:
+    return bool(_DOT.match(sample.text, sample.start) or re.match(r"(?i)(?:strict\s+)?digraph\s", sample.opening))
+
+
+def read(text: str, options: Options) -> RawAutomaton:
     graph, builder = parse(text), Builder()
     markers = _start_markers(graph)
     states = {name: attributes for name, attributes in graph.nodes.items() if name not in markers}
@@ -128,3 +137,17 @@ def _tapes(label: str, options: Options, openfst: bool, line: int) -> tuple[str,
         cause = f"the label {label!r} may be one letter (--labels literal) or hold an output or weight (--labels input)"
         raise InputError(cause, line=line)
     return first, second, weight
+
+
+def write(nfa: NFA, _notices: list[str]) -> Iterator[str]:
+    yield f"digraph {{\n  {ALPHABET_ATTRIBUTE}={quoted_label(json.dumps(nfa.letters[1:]))};\n"
+    final, marker = set(nfa.final.tolist()), "__start"
+    for state, name in enumerate(nfa.names):
+        yield f"  {quoted_name(name)} [shape={'doublecircle' if state in final else 'circle'}];\n"
+        marker += "_" * max(0, len(name) + 1 - len(marker)) if name.startswith(marker) else ""
+    if initial := initial_to_name(nfa):
+        yield f"  {marker} [shape=point];\n"
+        yield from (f"  {marker} -> {quoted_name(name)};\n" for name in initial)
+    for source, letter, target in nfa.transitions():
+        yield f"  {quoted_name(source)} -> {quoted_name(target)} [label={quoted_label(letter)}];\n"
+    yield "}\n"

@@ -11,7 +11,7 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from colex_order.errors import InputError
-from colex_order.formats.text import check_parsable, line_at
+from colex_order.formats.common.text import check_parsable, line_at
 
 MOST_NESTING = 100
 MOST_EDGES = 5_000_000

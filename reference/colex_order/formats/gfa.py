@@ -3,22 +3,28 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 
-from colex_order.automaton import Automaton
+from colex_order.automata.limits import check_size
+from colex_order.automata.names import SegmentNames, TextNames
+from colex_order.automata.nfa import NFA
+from colex_order.automata.raw import RawAutomaton
 from colex_order.errors import InputError
-from colex_order.formats.options import Options
-from colex_order.formats.text import numbered_lines
-from colex_order.limits import check_size
-from colex_order.names import IntArray, SegmentNames, TextNames
+from colex_order.formats.common.options import Options
+from colex_order.formats.common.sample import Sample
+from colex_order.formats.common.text import numbered_lines
+from colex_order.runtime.execution import IntArray
 
 _NUCLEOTIDES = "ACGTURYKMSWBDHVN"
 _COMPLEMENT = str.maketrans(_NUCLEOTIDES, "TGCAAYRMKSWVHDBN")
 _NOT_IN_A_SEQUENCE = re.compile(r"[^A-Za-z=.]")
 _PLAIN_MATCH = re.compile(r"(?:[0-9]{1,12}[M=])+")
 _FROM, _FROM_REVERSED, _TO, _TO_REVERSED, _OVERLAP, _LINE = range(6)
+_GFA_MARK = re.compile(r"(?m)^(?:H[ \t]+\w\w:[AifZ]:|H[ \t]*$|L[ \t]+\S+[ \t]+[+-][ \t]+\S+[ \t]+[+-](?:\s|$))")
+_NOT_A_RECORD = re.compile(r"(?m)^(?![ \t]*$|#|S[ \t]+\S+[ \t]+[A-Za-z=.*]+(?:\s|$)|[A-Z][ \t]+\S+[ \t]+\S{2})")
+_SEGMENT = re.compile(r"(?m)^S[ \t]")
 
 
 @dataclass
@@ -29,7 +35,21 @@ class _Graph:
     notices: dict[str, None] = field(default_factory=dict)
 
 
-def read(text: str, options: Options) -> Automaton:
+def recognises(sample: Sample) -> bool:
+    text, start, suffix = sample.text, sample.start, sample.suffix
+    if not re.match(r"[A-Za-z]\s", text[start : start + 2]):
+        return False
+    if suffix == "gfa" or _GFA_MARK.search(text):
+        return True
+    # Segments without links look like the edges of a state named S.
+    if _NOT_A_RECORD.search(text) or not _SEGMENT.search(text) or suffix in ("tsv", "edges"):
+        return False
+    if re.search(r"(?m)^S[ \t]+\S+[ \t]+(?![ACGTNacgtn*]+\s)|^[^S#\n]\S*[ \t]+\S+[ \t]+\S+[ \t]*$", text):
+        raise InputError("this could be GFA or an edge list; say --format gfa or --format edges", line=1)
+    return True
+
+
+def read(text: str, options: Options) -> RawAutomaton:
     graph = _read_segments(text)
     links = np.fromiter(chain.from_iterable(_read_links(text, graph)), np.int32).reshape(-1, 6)
     switching = links[:, _FROM_REVERSED] != links[:, _TO_REVERSED]
@@ -51,7 +71,7 @@ def read(text: str, options: Options) -> Automaton:
     sources, targets = _edges(starts, links, len(graph.index))
     letters = list(map(chr, range(128)))
     table = SegmentNames(TextNames.of(names), starts)
-    return Automaton(table, letters, sources, bases[targets].astype(np.int32), targets, notices=list(graph.notices))
+    return RawAutomaton(table, letters, sources, bases[targets].astype(np.int32), targets, notices=list(graph.notices))
 
 
 def _read_segments(text: str) -> _Graph:
@@ -139,3 +159,26 @@ def _edges(starts: IntArray, links: IntArray, segments: int) -> tuple[IntArray, 
     unentered = starts[:-1][~np.isin(starts[:-1], entries)]
     sources = np.concatenate([np.zeros_like(unentered), continued - 1, starts[left + 1] - 1])
     return sources, np.concatenate([unentered, continued, entries])
+
+
+def write(nfa: NFA, notices: list[str]) -> Iterator[str]:
+    """Each run of consecutive states with no branch between them becomes a segment."""
+    sources, targets = nfa.edges()
+    from_initial = nfa.labels[sources] == 0
+    bases = "".join(nfa.letters).upper()
+    if not re.fullmatch("#[A-Z]+", bases) or list(bases) != sorted(set(bases)) or len(bases) != len(nfa.letters):
+        raise InputError("GFA needs letters that are single bases, in alphabetical order")
+    if np.isin(targets[from_initial], targets[~from_initial]).any():
+        raise InputError("GFA cannot say that a base follows both the initial state and another base")
+    notices.append("GFA names states by segment and offset, in upper case, and has no final states")
+    sources, targets = sources[~from_initial], targets[~from_initial]
+    degrees = np.bincount(sources, minlength=nfa.state_count), np.bincount(targets, minlength=nfa.state_count)
+    inner = (targets == sources + 1) & (degrees[0][sources] == 1) & (degrees[1][targets] == 1)
+    opens = nfa.labels > 0
+    opens[targets[inner]] = False
+    text, segment = np.frombuffer(bases.encode(), np.uint8)[nfa.labels].tobytes().decode(), np.cumsum(opens)
+    yield "H\tVN:Z:1.0\n"
+    for name, (start, end) in enumerate(pairwise([*np.flatnonzero(opens).tolist(), len(text)]), 1):
+        yield f"S\t{name}\t{text[start:end].rstrip('#')}\n"
+    links = segment[sources[~inner]].tolist(), segment[targets[~inner]].tolist()
+    yield from map("L\t{}\t+\t{}\t+\t0M\n".format, *links)

@@ -1,14 +1,27 @@
 """GraphML with a `label` on each edge, as regindex/NFA-index reads it."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
-from colex_order.automaton import Automaton, Builder
+from colex_order.automata.nfa import NFA
+from colex_order.automata.raw import Builder, RawAutomaton
 from colex_order.errors import InputError
-from colex_order.formats.options import Options
-from colex_order.formats.text import check_parsable
+from colex_order.formats.common.losses import all_reachable
+from colex_order.formats.common.options import Options
+from colex_order.formats.common.sample import Sample
+from colex_order.formats.common.text import check_parsable
 
 MOST_NESTING = 100
+_HEAD = """<?xml version="1.0" encoding="UTF-8"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+  <key id="final" for="node" attr.name="final" attr.type="boolean"/>
+  <key id="chains" for="node" attr.name="chains" attr.type="string"/>
+  <key id="positions" for="node" attr.name="positions" attr.type="string"/>
+  <key id="label" for="edge" attr.name="label" attr.type="string"/>
+  <graph id="G" edgedefault="directed">
+"""
 
 
 @dataclass
@@ -33,7 +46,11 @@ class _Element:
         return self.attributes[attribute]
 
 
-def read(text: str, _: Options) -> Automaton:
+def recognises(sample: Sample) -> bool:
+    return bool(re.match(r"\s*<(?:\?xml|!|graphml)", sample.text))
+
+
+def read(text: str, _: Options) -> RawAutomaton:
     check_parsable(text)
     root = _parse(text)
     if root.tag != "graphml" or len(root.all("graph")) != 1:
@@ -107,3 +124,36 @@ def _parse(text: str) -> _Element:
     except expat.ExpatError as error:
         raise InputError(f"not valid XML: {expat.ErrorString(error.code)}", line=error.lineno + skipped) from error
     return document.children[0]
+
+
+def write(nfa: NFA, notices: list[str]) -> Iterator[str]:
+    """The quotient, chain by chain, the initial state first."""
+    # Imported here, so that reading starts quickly.
+    from xml.sax.saxutils import escape, quoteattr
+
+    from colex_order.chains.partition import class_chains
+    from colex_order.encoding.encoder import encode, quotient_automaton
+    from colex_order.encoding.encoding import contents_of
+
+    letters = list(nfa.letters[1:])
+    if not all(re.fullmatch("[!-~]", letter) for letter in letters) or letters != sorted(letters):
+        raise InputError("NFA-index needs letters that are single ASCII characters, in code-point order")
+    if nfa.labels.all() or not all_reachable(nfa):
+        raise InputError("NFA-index needs every state to be reachable; see --initial and --unreachable drop")
+    quotient = quotient_automaton(nfa)
+    if quotient.state_count < nfa.state_count:
+        notices.append(f"the quotient was written: {quotient.state_count:,} classes, named after their first states")
+    if name := next((name for name in quotient.names if not name.isprintable()), None):
+        raise InputError(f"XML cannot keep the name {name!r}")
+    contents, final = contents_of(encode(quotient)), set(quotient.final.tolist())
+    state_of = contents.class_of.argsort().tolist()
+    yield _HEAD
+    for number, chain in enumerate(class_chains(contents)[0], 1):
+        for position, state in enumerate((state_of[index] for index in chain), 1):
+            data = {"final": int(state in final), "chains": number, "positions": position}
+            fields = "".join(f'<data key="{key}">{value}</data>' for key, value in data.items())
+            yield f"    <node id={quoteattr(quotient.names[state])}>{fields}</node>\n"
+    for source, letter, target in quotient.transitions():
+        ends = f"source={quoteattr(source)} target={quoteattr(target)}"
+        yield f'    <edge {ends}><data key="label">{escape(letter)}</data></edge>\n'
+    yield "  </graph>\n</graphml>\n"

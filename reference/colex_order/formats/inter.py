@@ -1,14 +1,35 @@
 """The REGINDEX tools' `.inter` and `.dfa`: `states edges source finals`, `source label target` lines, the finals."""
 
-from colex_order.automaton import Automaton, Builder
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from colex_order.automata.limits import check_size
+from colex_order.automata.names import NUMERAL
+from colex_order.automata.nfa import NFA
+from colex_order.automata.raw import Builder, RawAutomaton
 from colex_order.errors import InputError
-from colex_order.formats.options import Options
-from colex_order.formats.text import check_parsable, numbered_lines
-from colex_order.limits import check_size
-from colex_order.names import NUMERAL
+from colex_order.formats.common.losses import all_reachable, has_plain_letters
+from colex_order.formats.common.numbering import edge_lines, letter_ranks, numbered_edges, state_numbers
+from colex_order.formats.common.options import Options
+from colex_order.formats.common.sample import Sample
+from colex_order.formats.common.text import check_parsable, numbered_lines
+
+_FOUR_NUMBERS = re.compile(r"\s*[0-9]+(?:[ \t]+[0-9]+){3}[ \t]*\n")
+_FOUR_FIELDS = re.compile(r"(?m)^[ \t]*+\S++(?:[ \t]++\S++){3}")
 
 
-def read(text: str, _: Options) -> Automaton:
+def recognises(sample: Sample) -> bool:
+    text = sample.text
+    if not (header := _FOUR_NUMBERS.match(text)) or _FOUR_FIELDS.search(text, header.end()):
+        return False
+    if re.search(r"(?m)^[ \t]*\S+[ \t]+\S+[ \t]+\S", text[header.end() : header.end() + 65536]):
+        return True
+    return header[0].split()[1] == "0" or sample.suffix in ("inter", "dfa")
+
+
+def read(text: str, _: Options) -> RawAutomaton:
     check_parsable(text)
     rows = [(number, line.split()) for number, line in numbered_lines(text)]
     line, header = rows[0] if rows else (1, [])
@@ -37,3 +58,25 @@ def _state(name: str, states: int, line: int) -> str:
     if not NUMERAL.fullmatch(name) or int(name) >= states:
         raise InputError(f"expected a state from 0 to {states - 1}, found {name[:40]!r}", line=line)
     return name
+
+
+def write(nfa: NFA, notices: list[str]) -> Iterator[str]:
+    if nfa.labels.all():
+        raise InputError("this format needs an initial state; --initial names one")
+    if not all_reachable(nfa):
+        notices.append("some states are unreachable; read this file with --unreachable keep")
+    rows, numbers = numbered_edges(nfa, notices), state_numbers(nfa)
+    final = np.unique(numbers[nfa.final]).tolist()
+    yield f"{numbers.max() + 1} {len(rows[0])} 0 {len(final)}\n"
+    yield from edge_lines("{0} {1} {2}\n", rows, _integer_letters(nfa, notices))
+    yield "".join(f"{state}\n" for state in final)
+
+
+def _integer_letters(nfa: NFA, notices: list[str]) -> Sequence[str]:
+    """The REGINDEX tools parse a label as an integer."""
+    if has_plain_letters(nfa) and all(re.fullmatch("[0-9]+", letter) for letter in nfa.letters[1:]):
+        return nfa.letters
+    if has_plain_letters(nfa) and all(len(letter) == 1 for letter in nfa.letters):
+        notices.append("the letters were written as their character codes")
+        return [str(ord(letter)) for letter in nfa.letters]
+    return letter_ranks(nfa, notices)

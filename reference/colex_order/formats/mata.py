@@ -3,16 +3,21 @@
 import re
 from collections.abc import Iterator
 
-from colex_order.automaton import Automaton, Builder
+from colex_order.automata.raw import Builder, RawAutomaton
 from colex_order.errors import InputError
-from colex_order.formats.options import Options
-from colex_order.formats.text import check_parsable, numbered_lines
+from colex_order.formats.common.options import Options
+from colex_order.formats.common.sample import Sample
+from colex_order.formats.common.text import check_parsable, numbered_lines
 
 _TOKEN = re.compile(r'"((?:[^"\\]|\\.)*+)"|(#.*)|(\S+)')
 _KINDS = ("@NFA-explicit", "@DFA-explicit", "@NFA")
 
 
-def read(text: str, _: Options) -> Automaton:
+def recognises(sample: Sample) -> bool:
+    return bool(re.match(r"@\w+-\w+|@NFA", sample.opening))
+
+
+def read(text: str, _: Options) -> RawAutomaton:
     check_parsable(text)
     (line, (kind, *_rest)), *rows = list(_rows(text)) or [(1, [""])]
     if kind not in _KINDS:

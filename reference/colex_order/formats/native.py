@@ -5,12 +5,14 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from colex_order.automaton import Automaton, Builder, check_known, name_of, names_of, triple_of
+from colex_order.automata.names import SENTINEL
+from colex_order.automata.nfa import NFA
+from colex_order.automata.raw import Builder, RawAutomaton, check_known, name_of, names_of, triple_of
 from colex_order.errors import InputError
-from colex_order.formats.options import Options
-from colex_order.formats.text import check_parsable, line_at
-from colex_order.names import SENTINEL
-from colex_order.nfa import NFA
+from colex_order.formats.common.losses import initial_to_name
+from colex_order.formats.common.options import Options
+from colex_order.formats.common.sample import Sample
+from colex_order.formats.common.text import check_parsable, line_at
 
 _KEYS = ("states", "transitions", "initial", "final", "alphabet")
 _GAP = re.compile(r"[\s,:]*")
@@ -76,7 +78,13 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return members
 
 
-def read(text: str, _: Options) -> Automaton:
+def recognises(sample: Sample) -> bool:
+    return bool(re.match(r"\s*(?:\{\s*[\"}]|\[\s*[\[{\]])", sample.text)) or (
+        sample.suffix == "json" and sample.text.lstrip()[0] in "{["
+    )
+
+
+def read(text: str, _: Options) -> RawAutomaton:
     document = JsonObject(text)
     if "transitions" not in document.members:
         if {"labels", "predecessors"} <= document.members.keys():
@@ -107,7 +115,7 @@ def _states(document: JsonObject, key: str, builder: Builder) -> list[str]:
     return names
 
 
-def _read_request(document: JsonObject) -> Automaton:
+def _read_request(document: JsonObject) -> RawAutomaton:
     labels, predecessors = integers(document.items("labels")), list(map(integers, document.items("predecessors")))
     lists = [sources for sources in predecessors if sources is not None]
     if labels is None or len(lists) < len(predecessors):
@@ -115,9 +123,19 @@ def _read_request(document: JsonObject) -> Automaton:
     with document.at("predecessors"):
         nfa = NFA.from_predecessors(labels, lists)
     sources, targets = nfa.edges()
-    return Automaton(nfa.names.table, [SENTINEL, *nfa.letters[1:]], sources, nfa.labels[targets], targets)
+    return RawAutomaton(nfa.names.table, [SENTINEL, *nfa.letters[1:]], sources, nfa.labels[targets], targets)
 
 
 def integers(value: object) -> list[int] | None:
     """The value if it is a list of integers; JSON's true and 1.0 are none."""
     return value if isinstance(value, list) and all(type(item) is int for item in value) else None
+
+
+def write(nfa: NFA, _notices: list[str]) -> Iterator[str]:
+    yield "{\n"
+    if initial := initial_to_name(nfa):
+        yield f'  "initial": {json.dumps(initial[0] if len(initial) == 1 else initial)},\n'
+    yield f'  "alphabet": {json.dumps(nfa.letters[1:])},\n  "states": {json.dumps(list(nfa.names))},\n'
+    yield f'  "final": {json.dumps([nfa.names[state] for state in nfa.final.tolist()])},\n  "transitions": ['
+    yield ",".join(f"\n    {json.dumps(transition)}" for transition in nfa.transitions())
+    yield "\n  ]\n}\n"

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Protocol, runtime_checkable
 
-from colex_order.automaton import Automaton, Builder
+from colex_order.automata.raw import Builder, RawAutomaton
 from colex_order.errors import InputError
 
 Data = Mapping[str, object]
@@ -27,7 +27,7 @@ class NetworkXGraph(Protocol):
     def edges(self, *, data: bool) -> Iterable[tuple[Hashable, Hashable, Data]]: ...
 
 
-def from_object(source: object) -> Automaton:
+def from_object(source: object) -> RawAutomaton:
     if isinstance(source, AutomataLibAutomaton):
         return _from_automata_lib(source)
     if isinstance(source, NetworkXGraph):
@@ -48,7 +48,7 @@ def _with_states(states: Iterable[Hashable]) -> Builder:
     return builder
 
 
-def _from_automata_lib(source: AutomataLibAutomaton) -> Automaton:
+def _from_automata_lib(source: AutomataLibAutomaton) -> RawAutomaton:
     kinds = {kind.__name__ for kind in type(source).__mro__}
     if not kinds & {"DFA", "NFA"}:
         raise InputError(f"a {type(source).__name__} is not a DFA or an NFA")
@@ -61,7 +61,7 @@ def _from_automata_lib(source: AutomataLibAutomaton) -> Automaton:
     return builder.finish()
 
 
-def _from_networkx(source: NetworkXGraph) -> Automaton:
+def _from_networkx(source: NetworkXGraph) -> RawAutomaton:
     if not source.is_directed():
         raise InputError("the graph is undirected; an automaton is a DiGraph or a MultiDiGraph")
     builder = _with_states(node for node, _ in source.nodes(data=True))

@@ -1,28 +1,18 @@
 """From a file or an object to the normal form."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
-from importlib import import_module
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from colex_order.automaton import Automaton, name_of, names_of
+from colex_order.automata.names import Name, StateNames
+from colex_order.automata.nfa import NFA, normalise
+from colex_order.automata.raw import RawAutomaton, name_of, names_of
 from colex_order.errors import InputError
-from colex_order.formats.detect import check_not_a_cut_edge_list, detect
+from colex_order.formats.common.options import Options, check_choice
+from colex_order.formats.common.text import decode, located, read_bytes
 from colex_order.formats.objects import from_object
-from colex_order.formats.options import FORMATS, Options, check_choice
-from colex_order.formats.text import decode, located, read_bytes
-from colex_order.names import Name, StateNames
-from colex_order.nfa import NFA
-from colex_order.normalise import normalise
-
-# Each format's module and function, imported when needed, so that a small query starts quickly.
-_READERS = {name: (name, "read") for name in FORMATS} | {
-    "json": ("native", "read"),
-    "edges": ("tables", "read_edges"),
-    "csv": ("tables", "read_csv"),
-    "tsv": ("tables", "read_tsv"),
-}
+from colex_order.formats.registry import FORMATS, TABLE, detect
 
 
 def load(
@@ -53,18 +43,10 @@ def load(
         return normalise(automaton, unreachable)
 
 
-def _read(file: str, format: str | None, encoding: str | None, options: Options) -> Automaton:
+def _read(file: str, format: str | None, encoding: str | None, options: Options) -> RawAutomaton:
     data = read_bytes(file)
     if data.startswith(b"\x89COLEX"):
         raise InputError("this is a stored encoding, which keeps no transitions; give the automaton's own file")
     text = decode(data, encoding)
     del data
-    if format is None:
-        format = detect(text, file)
-        if format == "att" and options.columns:
-            format = "tsv" if "\t" in text[:4096] else "edges"
-        elif format == "att":
-            check_not_a_cut_edge_list(text)
-    module, function = _READERS[format]
-    reader: Callable[[str, Options], Automaton] = getattr(import_module(f"colex_order.formats.{module}"), function)
-    return reader(text, options)
+    return TABLE[format or detect(text, file, options)].module.read(text, options)

@@ -6,15 +6,16 @@ from collections.abc import Iterator
 import z3
 
 from colex_order import definitions as plain
+from colex_order.construction.tables import Tables
 from colex_order.definitions import NFA, Graph
 from colex_order.definitions.forward_visit import forward_visit_rounds
 from colex_order.definitions.partitions import numbered
-from colex_order.encoding.query import Tables, decide, holds
+from colex_order.encoding.query import decide, holds
 from colex_verify.certification.certifier import z3_queries
 from colex_verify.certification.quotients import quotient_by
 from colex_verify.lemmas import GRAPH_STATEMENTS, STATEMENTS, Setting
-from colex_verify.shipped import encoded, listed
 from colex_verify.smt.solving import first_satisfiable
+from colex_verify.support.shipped import encoded, listed
 
 _per_thread = threading.local()
 

@@ -11,9 +11,9 @@ from pathlib import Path
 
 import colex_order
 from colex_order.errors import InputError
-from colex_order.files import FilePath, write_text
+from colex_order.formats.common.text import decode, located, read_bytes
 from colex_order.formats.native import JsonObject
-from colex_order.formats.text import decode, located, read_bytes
+from colex_order.support.files import FilePath, write_text
 from colex_verify.audit.slices import Slice
 
 _FORMAT, _VERSION = "colex-audit", 1

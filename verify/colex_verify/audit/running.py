@@ -8,12 +8,12 @@ from itertools import islice
 
 from colex_order.definitions import NFA
 from colex_order.errors import InputError
-from colex_order.files import FilePath
+from colex_order.support.files import FilePath
 from colex_verify.audit.reports import Findings, Plan, Report, code_digest, load_report
 from colex_verify.audit.slices import Slice, Unit
 from colex_verify.audit.units import audit_unit
-from colex_verify.deadline import NoVerdict
-from colex_verify.workers import cluster_workers, core_count, local_workers
+from colex_verify.support.deadline import NoVerdict
+from colex_verify.support.workers import cluster_workers, core_count, local_workers
 
 _SECONDS_BETWEEN_SAVES = 1
 _UNITS_AHEAD_A_WORKER = 8

@@ -10,8 +10,7 @@ import numpy as np
 
 from colex_order.definitions import NFA
 from colex_order.errors import InputError
-from colex_order.execution import as_ints, runnable, worth_compiling
-from colex_order.names import IntArray
+from colex_order.runtime.execution import IntArray, as_ints, runnable, worth_compiling
 from colex_verify.audit.kernels.enumeration import Rules, list_rows, row_fits
 
 MOST_STATES = 8

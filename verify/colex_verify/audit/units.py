@@ -5,8 +5,7 @@ from collections import Counter
 import numpy as np
 
 from colex_order.errors import InputError
-from colex_order.execution import as_ints, runnable
-from colex_order.names import IntArray
+from colex_order.runtime.execution import IntArray, as_ints, runnable
 from colex_verify.audit.deep_checks import failed_checks, failed_graph_checks
 from colex_verify.audit.kernels.comparison import ENCODINGS, STAGES, TOTAL_ORDERS, check_automata, check_digraphs
 from colex_verify.audit.reports import Failure, Findings, Plan, code_digest

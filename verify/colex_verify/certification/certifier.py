@@ -7,22 +7,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from colex_order import NFA, Encoding, InputError, encode
+from colex_order.automata.names import Name
 from colex_order.definitions import Graph
 from colex_order.encoding.all_pairs import BitMatrix, unpack
 from colex_order.encoding.contents import Contents
-from colex_order.encoding.structure import contents_of
-from colex_order.files import FilePath
-from colex_order.formats.options import check_choice
-from colex_order.names import Name
+from colex_order.encoding.encoding import contents_of
+from colex_order.formats.common.options import check_choice
+from colex_order.support.files import FilePath
 from colex_verify.certification import quadratic
 from colex_verify.certification.claims import EncodedClaim, ListedClaim, state_pairs
 from colex_verify.certification.one_pair import Pair, refutation, search_back
 from colex_verify.certification.quotients import Quotient, coarsest_blocks, differing_pair, quotient_by
 from colex_verify.certification.results import Certificate, Refutation
 from colex_verify.certification.sampling import sample_pairs
-from colex_verify.deadline import Deadline, NoVerdict
 from colex_verify.smt import one_automaton
 from colex_verify.smt.solving import Query, true_atoms, write_queries
+from colex_verify.support.deadline import Deadline, NoVerdict
 
 METHODS = ("z3", "quadratic", "sampled")
 # Classes, pairs of equally labelled edges, and transitions.

@@ -6,15 +6,15 @@ from itertools import product
 import numpy as np
 
 from colex_order import NFA, InputError
-from colex_order.automaton import name_of
+from colex_order.automata.raw import name_of
 from colex_order.encoding.all_pairs import BitMatrix, order_matrix
 from colex_order.encoding.contents import Contents
 from colex_order.encoding.query import decide, holds
+from colex_order.formats.common.text import decode, located, read_bytes
 from colex_order.formats.native import JsonObject
-from colex_order.formats.text import decode, located, read_bytes
 from colex_verify.certification.quotients import Quotient
 from colex_verify.certification.results import Refutation
-from colex_verify.deadline import Deadline
+from colex_verify.support.deadline import Deadline
 
 Pair = tuple[int, int]
 

@@ -7,7 +7,7 @@ from itertools import pairwise, product
 
 from colex_verify.certification.quotients import Quotient
 from colex_verify.certification.results import Refutation
-from colex_verify.deadline import NoVerdict
+from colex_verify.support.deadline import NoVerdict
 
 Pair = tuple[int, int]
 

@@ -6,11 +6,11 @@ from typing import cast
 import numpy as np
 from numpy.typing import NDArray
 
-from colex_order.arrays import Graph, Ints, scratch
 from colex_order.definitions.automata import reversed_graph
-from colex_order.execution import as_ints, runnable, worth_compiling
+from colex_order.runtime.arrays import Graph, Ints, scratch
+from colex_order.runtime.execution import as_ints, runnable, worth_compiling
 from colex_verify.certification.quotients import Quotient
-from colex_verify.deadline import Deadline
+from colex_verify.support.deadline import Deadline
 
 MOST_CLASSES = 30_000
 MOST_EDGE_PAIRS = 10_000_000_000

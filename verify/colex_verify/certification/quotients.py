@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from colex_order.definitions.automata import Graph, reversed_graph
-from colex_verify.deadline import Deadline
+from colex_verify.support.deadline import Deadline
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ import numpy as np
 
 from colex_order.definitions.automata import Graph, reversed_graph
 from colex_order.encoding.contents import Contents
+from colex_order.encoding.encoding import cases_of
 from colex_order.encoding.query import CASE_A
-from colex_order.encoding.structure import cases_of
-from colex_order.execution import as_array
+from colex_order.runtime.execution import as_array
 from colex_verify.certification.quotients import Quotient
 
 Pair = tuple[int, int]

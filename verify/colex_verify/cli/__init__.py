@@ -12,7 +12,7 @@ import click
 
 from colex_order.errors import InputError
 from colex_verify.cli.output import BAD_INPUT, NO_VERDICT, tell
-from colex_verify.deadline import NoVerdict
+from colex_verify.support.deadline import NoVerdict
 
 __all__ = ["main"]
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from colex_order.files import write_text
+from colex_order.support.files import write_text
 from colex_verify.audit import Report, Slice, audit, merge_reports
 from colex_verify.audit.reports import Failure
 from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, progress_bar, say, say_json

@@ -5,7 +5,7 @@ from dataclasses import asdict
 import click
 
 from colex_order import Encoding
-from colex_order.formats.text import located
+from colex_order.formats.common.text import located
 from colex_verify.certification import METHODS, Certificate, certify
 from colex_verify.certification.claims import read_claim
 from colex_verify.cli.inputs import Source, check_not_overwritten, is_stored, reads_input

@@ -2,9 +2,9 @@ import json
 
 import click
 
-from colex_order.encoding.build import quotient_automaton
-from colex_order.files import write_text
-from colex_order.formats.numbered_writers import state_numbers
+from colex_order.encoding.encoder import quotient_automaton
+from colex_order.formats.common.numbering import state_numbers
+from colex_order.support.files import write_text
 from colex_verify.cli.inputs import Source, check_not_overwritten, reads_input
 from colex_verify.cli.output import json_option
 from colex_verify.cli.writing import output_option, to_option, write_automaton

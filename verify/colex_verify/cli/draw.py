@@ -4,8 +4,8 @@ import click
 
 from colex_order import InputError
 from colex_order.drawing import draw_automaton, draw_order, draw_pair, render
-from colex_order.files import atomic_output
-from colex_order.formats.text import located
+from colex_order.formats.common.text import located
+from colex_order.support.files import atomic_output
 from colex_verify.cli.inputs import Source, check_not_overwritten, reads_input
 from colex_verify.cli.output import json_option, say_json
 from colex_verify.cli.writing import output_option

@@ -12,9 +12,10 @@ import click
 
 import colex_order
 from colex_order import NFA, Encoding, InputError
-from colex_order.automaton import names_of
+from colex_order.automata.raw import names_of
 from colex_order.encoding.storage import MAGIC
-from colex_order.formats.options import FORMATS, LABELS, STRANDS
+from colex_order.formats.common.options import LABELS, STRANDS
+from colex_order.formats.registry import FORMATS
 from colex_verify.cli.output import progress_bar, tell
 
 _OPTIONS = (

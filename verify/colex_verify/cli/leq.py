@@ -4,7 +4,7 @@ from dataclasses import asdict
 import click
 
 from colex_order import Encoding, Explanation, InputError
-from colex_order.formats.text import decode, located, numbered_lines, read_bytes
+from colex_order.formats.common.text import decode, located, numbered_lines, read_bytes
 from colex_verify.cli.inputs import Source, encode_with_progress, is_stored, reads_input
 from colex_verify.cli.output import elided, json_option, say, say_json
 

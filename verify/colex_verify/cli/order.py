@@ -7,7 +7,7 @@ import numpy as np
 
 from colex_order import InputError
 from colex_order.encoding.all_pairs import BitMatrix, order_matrix, unpack
-from colex_order.encoding.structure import contents_of
+from colex_order.encoding.encoding import contents_of
 from colex_verify.cli.inputs import Source, reads_input
 from colex_verify.cli.output import json_option, say
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import click
 
-from colex_verify.terminal import printable
+from colex_verify.support.terminal import printable
 
 CHECK_FAILED = 1
 BAD_INPUT = 2

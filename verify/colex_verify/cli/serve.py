@@ -3,7 +3,7 @@ import sys
 import click
 
 from colex_order.errors import InputError
-from colex_order.formats.text import STANDARD_INPUT, located
+from colex_order.formats.common.text import STANDARD_INPUT, located
 from colex_verify.cli.output import say_json
 from colex_verify.conformance.protocol import TASKS, automaton_of, parse_request
 from colex_verify.conformance.reference import reference_answer

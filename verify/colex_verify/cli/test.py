@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 from colex_order.errors import InputError
-from colex_order.files import write_text
-from colex_order.formats.text import decode, located, numbered_lines, read_bytes
+from colex_order.formats.common.text import decode, located, numbered_lines, read_bytes
+from colex_order.support.files import write_text
 from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, progress_bar, say, say_json
 from colex_verify.conformance import Report, check
 from colex_verify.conformance.protocol import INPUTS, TASKS, automaton_of, parse_request

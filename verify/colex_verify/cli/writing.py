@@ -3,7 +3,7 @@
 import click
 
 from colex_order import NFA, dump
-from colex_order.formats.writing import OUTPUT_FORMATS
+from colex_order.formats.registry import OUTPUT_FORMATS
 from colex_verify.cli.output import say, say_json, tell
 
 output_option = click.option("-o", "--output", required=True, metavar="OUT", help="The file, or - for standard output.")

@@ -13,7 +13,7 @@ from colex_order.definitions.partitions import numbered
 from colex_order.formats.native import integers
 from colex_verify.certification.one_pair import refutation
 from colex_verify.certification.quotients import differing_pair, quotient_by
-from colex_verify.deadline import NoVerdict
+from colex_verify.support.deadline import NoVerdict
 
 _order = lru_cache(4)(plain.cfs_order)
 

@@ -7,8 +7,8 @@ from colex_order import definitions as plain
 from colex_order.definitions import NFA
 from colex_order.definitions.automata import has_proper_initial_state, reachable_part
 from colex_order.errors import InputError
+from colex_order.formats.common.options import check_choice
 from colex_order.formats.native import integers
-from colex_order.formats.options import check_choice
 
 TASKS = ("order", "partition", "extension", "intervals", "leftmost", "encoding", "chains")
 INPUTS = ("forward-stable", "any", "dfa")

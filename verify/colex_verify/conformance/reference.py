@@ -1,10 +1,10 @@
 """The shipped encoding's answer to each task."""
 
 import colex_order
+from colex_order.construction.forward_visit import leftmost_parents
 from colex_order.definitions import NFA
-from colex_order.encoding.forward_visit import leftmost_parents
 from colex_order.errors import InputError
-from colex_verify.shipped import encoded, flat, listed
+from colex_verify.support.shipped import encoded, flat, listed
 
 
 def reference_answer(task: str, nfa: NFA) -> object:

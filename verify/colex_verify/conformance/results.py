@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.etree import ElementTree
 
-from colex_verify.terminal import printable
+from colex_verify.support.terminal import printable
 
 _LONGEST_VALUE = 2_000
 

@@ -10,7 +10,7 @@ from typing import Any
 import colex_order
 from colex_order.definitions import NFA
 from colex_order.errors import InputError
-from colex_order.files import FilePath
+from colex_order.support.files import FilePath
 from colex_verify.conformance.judges import Malformed, judge
 from colex_verify.conformance.process import Command
 from colex_verify.conformance.protocol import Scope
@@ -19,7 +19,7 @@ from colex_verify.conformance.results import Failure, Report
 from colex_verify.conformance.shrinking import shrink
 from colex_verify.conformance.subjects import Function, Misbehaved, Subject, Unsupported
 from colex_verify.conformance.suite import Case, own_case, suite
-from colex_verify.deadline import Deadline
+from colex_verify.support.deadline import Deadline
 
 Implementation = Callable[..., object] | Sequence[FilePath]
 _OVERRUN = 3

@@ -5,7 +5,7 @@ from itertools import combinations, pairwise
 
 from colex_order.definitions import NFA
 from colex_verify.conformance.protocol import Scope
-from colex_verify.deadline import Deadline
+from colex_verify.support.deadline import Deadline
 
 _MERGE_UP_TO = 30
 

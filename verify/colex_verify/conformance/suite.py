@@ -12,7 +12,7 @@ import colex_order
 from colex_order import definitions as plain
 from colex_order.definitions import NFA
 from colex_order.errors import InputError
-from colex_order.formats.numbered_writers import state_numbers
+from colex_order.formats.common.numbering import state_numbers
 from colex_verify.audit.slices import Slice
 from colex_verify.conformance.protocol import MOST_STATES, Scope, as_graph
 from colex_verify.conformance.random_cases import FAMILIES, LARGE_FAMILIES, made_deterministic

@@ -6,13 +6,13 @@ from importlib.resources import files
 from itertools import takewhile
 
 from colex_order.definitions import NFA, is_deterministic, is_forward_stable
-from colex_order.files import FilePath, make_folder, write_text
+from colex_order.support.files import FilePath, make_folder, write_text
 from colex_verify.conformance.judges import Malformed, judge
 from colex_verify.conformance.protocol import TASKS, Scope
 from colex_verify.conformance.reference import reference_answer
 from colex_verify.conformance.suite import Case, suite
-from colex_verify.deadline import NoVerdict
 from colex_verify.faults import FAULTS
+from colex_verify.support.deadline import NoVerdict
 
 VERSION = 1
 _SCHEMA = "schema.json"

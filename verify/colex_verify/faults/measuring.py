@@ -1,8 +1,8 @@
 """Puts a fault's output before the project's own checks."""
 
 import colex_order
+from colex_order.construction.tables import Tables
 from colex_order.definitions import NFA
-from colex_order.encoding.query import Tables
 from colex_verify.audit.kernels import comparison, truth
 from colex_verify.certification import certify
 from colex_verify.faults.plain import Plain

@@ -5,20 +5,20 @@ from collections.abc import Sequence
 from itertools import product
 
 from colex_order.encoding import query
-from colex_order.files import FilePath
-from colex_verify.deadline import Deadline, NoVerdict
+from colex_order.support.files import FilePath
 from colex_verify.lemmas import Setting
 from colex_verify.proofs.examples import EXAMPLES
 from colex_verify.proofs.models import Model
 from colex_verify.proofs.results import Assumption, Counterexample, ProofResult, Theorem, Verdict
-from colex_verify.shipped import listed, tables_of
-from colex_verify.smt.all_sizes.axioms import state_axioms
-from colex_verify.smt.all_sizes.case_lemmas import prove_case_lemmas
-from colex_verify.smt.all_sizes.kernel import Kernel, Statement
-from colex_verify.smt.all_sizes.loop_lemmas import QuerySource, prove_loop_lemmas
-from colex_verify.smt.all_sizes.order_lemmas import prove_order_lemmas
-from colex_verify.smt.all_sizes.walk_lemmas import prove_walk_lemmas
+from colex_verify.smt.every_size.axioms import state_axioms
+from colex_verify.smt.every_size.case_lemmas import prove_case_lemmas
+from colex_verify.smt.every_size.kernel import Kernel, Statement
+from colex_verify.smt.every_size.loop_lemmas import QuerySource, prove_loop_lemmas
+from colex_verify.smt.every_size.order_lemmas import prove_order_lemmas
+from colex_verify.smt.every_size.walk_lemmas import prove_walk_lemmas
 from colex_verify.smt.solving import write_queries
+from colex_verify.support.deadline import Deadline, NoVerdict
+from colex_verify.support.shipped import listed, tables_of
 
 _EVALUATED = "evaluation on concrete automata"
 _BOUNDED_CHECKS = {"short_difference": "`colex audit`, lemma strings_differ_early"}

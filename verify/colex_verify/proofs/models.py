@@ -6,13 +6,13 @@ from functools import cache, partial
 from itertools import product
 
 from colex_order import definitions as plain
+from colex_order.construction.tables import Tables
 from colex_order.definitions import Lasso
 from colex_order.definitions.conflicts import rivals_up_to
-from colex_order.encoding.query import Tables
 from colex_verify.lemmas import Setting
-from colex_verify.shipped import listed
-from colex_verify.smt.all_sizes.kernel import Statement
-from colex_verify.smt.all_sizes.terms import STATE, Term
+from colex_verify.smt.every_size.kernel import Statement
+from colex_verify.smt.every_size.terms import STATE, Term
+from colex_verify.support.shipped import listed
 
 Meanings = Mapping[str, Callable[..., int]]
 Evaluator = Callable[[Sequence[int]], int]

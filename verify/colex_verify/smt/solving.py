@@ -7,8 +7,8 @@ from pathlib import Path
 
 import z3
 
-from colex_order.files import FilePath, make_folder, write_text
-from colex_verify.deadline import NEVER, Deadline, NoVerdict
+from colex_order.support.files import FilePath, make_folder, write_text
+from colex_verify.support.deadline import NEVER, Deadline, NoVerdict
 
 
 @dataclass(frozen=True)

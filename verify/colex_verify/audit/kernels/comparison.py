@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
-from colex_order.arrays import Graph, Ints, zeros
-from colex_order.encoding.forward_visit import leftmost_parents, rightmost_parents
-from colex_order.encoding.query import CASE_F, Tables, decide, holds
-from colex_order.encoding.stages import build_tables, ranked, ranked_from_predecessors, sorted_quotient
+from colex_order.construction.forward_visit import leftmost_parents, rightmost_parents
+from colex_order.construction.stages import build_tables, ranked, ranked_from_predecessors, sorted_quotient
+from colex_order.construction.tables import Tables
+from colex_order.encoding.query import CASE_F, decide, holds
+from colex_order.runtime.arrays import Graph, Ints, zeros
 from colex_verify.audit.kernels.masks import as_graph, bit_count, has, image, next_permutation
 from colex_verify.audit.kernels.truth import (
     conflict_depth,

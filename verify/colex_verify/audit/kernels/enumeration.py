@@ -6,7 +6,7 @@ renaming changes never decreases either. Of the numberings that remain, the one 
 
 from typing import NamedTuple
 
-from colex_order.arrays import Ints, zeros
+from colex_order.runtime.arrays import Ints, zeros
 from colex_verify.audit.kernels.masks import bit_count, has, image, next_permutation
 from colex_verify.audit.kernels.truth import find_classes
 

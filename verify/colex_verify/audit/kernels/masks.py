@@ -1,6 +1,6 @@
 """Small graphs as one bit mask of predecessors for each node."""
 
-from colex_order.arrays import Graph, Ints, scratch
+from colex_order.runtime.arrays import Graph, Ints, scratch
 
 
 def has(mask: int, node: int) -> bool:

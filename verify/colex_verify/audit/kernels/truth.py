@@ -1,6 +1,6 @@
 """The definitions once more, on bit masks. Nothing here comes from the encoding."""
 
-from colex_order.arrays import Ints
+from colex_order.runtime.arrays import Ints
 from colex_verify.audit.kernels.masks import has, sources_of
 
 

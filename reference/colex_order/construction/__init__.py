@@ -1,0 +1,1 @@
+"""The kernels that fill the query's tables. `stages` gives their order."""

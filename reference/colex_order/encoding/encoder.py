@@ -1,0 +1,54 @@
+"""From an automaton to its encoding: runs the stages of `construction`, and packs their tables."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from colex_order.automata.limits import check_size
+from colex_order.automata.names import StateNames, TextNames
+from colex_order.automata.nfa import NFA
+from colex_order.construction.stages import Ranked, build_tables, ranked_from_predecessors, sorted_quotient
+from colex_order.construction.tables import Tables
+from colex_order.encoding.contents import Contents
+from colex_order.encoding.encoding import Encoding
+from colex_order.runtime.arrays import Graph, transpose
+from colex_order.runtime.execution import IntArray, as_array, as_ints, runnable, worth_compiling
+
+
+def encode(nfa: NFA, *, progress: Callable[[str, int, int], None] | None = None) -> Encoding:
+    """Encode the CFS order of `nfa`. `progress` is told the stage, the stages done and the stages in all."""
+    check_size(nfa.state_count, nfa.transition_count)
+    report = progress or _unheard
+    class_of, classes = _sorted_quotient(nfa, report)
+    report("choosing walks and measuring conflicts", 2, 3)
+    tables = Tables(*(as_ints(as_array(table)) for table in runnable(build_tables, _is_large(nfa))(classes)))
+    labels = as_array(classes.labels)
+    label_ends = labels.searchsorted(np.arange(len(nfa.letters) - 1, dtype=np.int32), side="right").astype(np.int32)
+    return Encoding(Contents(class_of, tables, label_ends, nfa.letters, nfa.names, nfa.fingerprint()))
+
+
+def quotient_automaton(nfa: NFA) -> NFA:
+    """The forward-stable quotient, its states along a co-lex extension and named after their first members."""
+    class_of, classes = _sorted_quotient(nfa)
+    labels, predecessors = as_array(classes.labels), runnable(transpose, _is_large(nfa))(classes.successors)
+    members = np.unique(class_of, return_index=True)[1]
+    names = StateNames(TextNames.of([nfa.names[member] for member in members.tolist()]))
+    final = np.unique(class_of[nfa.final])
+    return NFA(labels, as_array(predecessors.starts), as_array(predecessors.items), nfa.letters, names, final)
+
+
+def _unheard(_stage: str, _done: int, _total: int) -> None:
+    pass
+
+
+def _is_large(nfa: NFA) -> bool:
+    return worth_compiling(nfa.state_count + nfa.transition_count)
+
+
+def _sorted_quotient(nfa: NFA, report: Callable[[str, int, int], None] = _unheard) -> tuple[IntArray, Ranked]:
+    report("ranking the strings", 0, 3)
+    predecessors = Graph(as_ints(nfa.starts), as_ints(nfa.sources))
+    automaton = runnable(ranked_from_predecessors, _is_large(nfa))(as_ints(nfa.labels), predecessors)
+    report("sorting the states", 1, 3)
+    class_of, classes = runnable(sorted_quotient, _is_large(nfa))(automaton)
+    return as_array(class_of), classes

@@ -1,0 +1,73 @@
+"""The table of formats. A new one takes a module in this package, and a line here."""
+
+import re
+from collections.abc import Iterator
+from importlib import import_module
+from typing import NamedTuple, Protocol, cast
+
+from colex_order.automata.nfa import NFA
+from colex_order.automata.raw import RawAutomaton
+from colex_order.errors import InputError
+from colex_order.formats.common.options import Options
+from colex_order.formats.common.sample import Sample
+
+
+class FormatModule(Protocol):
+    def recognises(self, sample: Sample) -> bool:
+        """Whether the text is in this format, given that it is in none of those above it in the table."""
+
+    def read(self, text: str, options: Options) -> RawAutomaton: ...
+
+    def write(self, nfa: NFA, notices: list[str]) -> Iterator[str]:
+        """The file's text, in pieces. What the format cannot keep is added to `notices`."""
+
+
+class Format(NamedTuple):
+    module_name: str
+    output_suffixes: tuple[str, ...] = ()  # none if the module has no `write`
+
+    @property
+    def module(self) -> FormatModule:
+        """Imported when needed, so that a small query starts quickly."""
+        return cast(FormatModule, import_module(f"colex_order.formats.{self.module_name}"))
+
+
+# In the order in which they are asked to recognise a text.
+TABLE = {
+    "json": Format("native", ("json",)),
+    "graphml": Format("graphml", ("graphml",)),
+    "dot": Format("dot", ("dot", "gv")),
+    "mata": Format("mata"),
+    "gfa": Format("gfa", ("gfa",)),
+    "inter": Format("inter", ("inter", "dfa")),
+    "csv": Format("csv", ("csv",)),
+    "att": Format("att"),
+    "tsv": Format("tsv", ("tsv",)),
+    "edges": Format("edges", ("edges", "txt", "edgelist")),
+}
+FORMATS = tuple(TABLE)
+OUTPUT_FORMATS = tuple(name for name, format in TABLE.items() if format.output_suffixes)
+
+_NOT_TWO_FIELDS = re.compile(r"(?m)^(?![ \t]*+(?:\S++[ \t]++[0-9]++[ \t]*+)?$)")
+
+
+def detect(text: str, file: str, options: Options) -> str:
+    """Tell the format from the content. The file's name only breaks ties."""
+    if not text.strip():
+        raise InputError("the file is empty")
+    if not _NOT_TWO_FIELDS.search(text) and len(text.split()) > 1 and not text.split()[0].isdecimal():
+        raise InputError("this is a symbol table or a list of pairs, not an automaton", line=1)
+    sample = Sample(text, file, options)
+    for name, format in TABLE.items():
+        if format.module.recognises(sample):
+            return name
+    raise InputError("the format is not one that is known; --format names it", line=sample.line)
+
+
+def format_of(path: str) -> str:
+    """The format to write, by the file's name."""
+    suffix = path.lower().removesuffix(".gz").rpartition(".")[2]
+    for name, format in TABLE.items():
+        if suffix in format.output_suffixes:
+            return name
+    raise InputError(f"the name does not tell the format; --to takes {', '.join(OUTPUT_FORMATS)}", path)

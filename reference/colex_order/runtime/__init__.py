@@ -1,0 +1,1 @@
+"""Flat arrays, and running a kernel on them, interpreted or compiled."""

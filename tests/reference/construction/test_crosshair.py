@@ -1,0 +1,46 @@
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from helpers import ROOT
+
+CONTRACTS = ROOT / "tests/contracts.py"
+
+
+def crosshair(target, **environment):
+    """Its exit status is 0 for "Not confirmed" too, so callers count the confirmations."""
+    options = ["--report_all", "--analysis_kind", "PEP316", "--per_condition_timeout", "300"]
+    command = [sys.executable, "-m", "crosshair", "check", *options, target]
+    return subprocess.run(
+        command, capture_output=True, text=True, cwd=CONTRACTS.parent, env=os.environ | environment
+    ).stdout
+
+
+def test_every_contract_is_confirmed():
+    assert crosshair("contracts").count("Confirmed over all paths") == CONTRACTS.read_text().count("post:") == 6
+
+
+@pytest.mark.parametrize(
+    ("contract", "file", "old", "new"),
+    [
+        ("query_is_the_tree", "encoding/query.py", "deepest >= step", "deepest > step"),
+        ("cached_query_agrees", "construction/pair_cache.py", "> distance", ">= distance"),
+        ("transpose_reverses_edges", "runtime/arrays.py", "items[starts[slot]] = node", "items[starts[slot]] = 0"),
+        ("extreme_graph_keeps_the_best", "construction/extremes.py", "= min(best", "= max(best"),
+        ("cycles_are_found", "construction/conflicts.py", "state <= leaf", "state == leaf"),
+        (
+            "parents_are_predecessors",
+            "construction/forward_visit.py",
+            "_adopt(visit, node, target)",
+            "_adopt(visit, 0, target)",
+        ),
+    ],
+)
+def test_each_contract_fails_on_a_planted_fault(tmp_path, contract, file, old, new):
+    copy = shutil.copytree(ROOT / "reference/colex_order", tmp_path / "colex_order") / file
+    assert old in copy.read_text()
+    copy.write_text(copy.read_text().replace(old, new))
+    assert "error: false when calling" in crosshair(f"contracts.{contract}", PYTHONPATH=str(tmp_path))
