@@ -11,7 +11,13 @@ from colex_order.automata.nfa import NFA
 from colex_order.automata.raw import Builder, RawAutomaton
 from colex_order.errors import InputError
 from colex_order.formats.common.losses import all_reachable, has_plain_letters
-from colex_order.formats.common.numbering import edge_lines, letter_ranks, numbered_edges, state_numbers
+from colex_order.formats.common.numbering import (
+    edge_lines,
+    has_number_letters,
+    letter_ranks,
+    numbered_edges,
+    state_numbers,
+)
 from colex_order.formats.common.options import Options
 from colex_order.formats.common.sample import Sample
 from colex_order.formats.common.text import check_parsable, numbered_lines
@@ -74,7 +80,7 @@ def write(nfa: NFA, notices: list[str]) -> Iterator[str]:
 
 def _integer_letters(nfa: NFA, notices: list[str]) -> Sequence[str]:
     """The REGINDEX tools parse a label as an integer."""
-    if has_plain_letters(nfa) and all(re.fullmatch("[0-9]+", letter) for letter in nfa.letters[1:]):
+    if has_number_letters(nfa):
         return nfa.letters
     if has_plain_letters(nfa) and all(len(letter) == 1 for letter in nfa.letters):
         notices.append("the letters were written as their character codes")

@@ -1,8 +1,13 @@
-"""automata-lib automata and NetworkX graphs, recognised by their attributes so that neither is imported."""
+"""Automata that are Python objects. Others' are recognised by their attributes, so that nothing is imported."""
 
-from collections.abc import Hashable, Iterable, Mapping, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from numbers import Integral
 from typing import Protocol, runtime_checkable
 
+import numpy as np
+
+from colex_order.automata.names import TextNames
+from colex_order.automata.nfa import NFA
 from colex_order.automata.raw import Builder, RawAutomaton
 from colex_order.errors import InputError
 
@@ -27,12 +32,48 @@ class NetworkXGraph(Protocol):
     def edges(self, *, data: bool) -> Iterable[tuple[Hashable, Hashable, Data]]: ...
 
 
+@runtime_checkable
+class PlainAutomaton(Protocol):
+    """The `NFA` of the definitions, which the efficient code may not import."""
+
+    labels: Sequence[int]
+    predecessors: Sequence[Sequence[int]]
+
+
+def as_normal_form(source: object) -> NFA | None:
+    """The automaton, if it needs no normalising."""
+    if isinstance(source, NFA):
+        return source
+    if not isinstance(source, PlainAutomaton) or not _are_integers(source.labels):
+        return None
+    if not isinstance(source.predecessors, Sequence) or not all(map(_are_integers, source.predecessors)):
+        return None
+    return NFA.from_predecessors(source.labels, source.predecessors)
+
+
+def _are_integers(values: object) -> bool:
+    return isinstance(values, Sequence) and all(isinstance(value, Integral) for value in values)
+
+
 def from_object(source: object) -> RawAutomaton:
+    if (nfa := as_normal_form(source)) is not None:
+        return _from_normal_form(nfa)
+    if isinstance(source, type):
+        raise InputError(f"expected an automaton, not the class {source.__name__} itself")
     if isinstance(source, AutomataLibAutomaton):
         return _from_automata_lib(source)
     if isinstance(source, NetworkXGraph):
         return _from_networkx(source)
-    raise InputError(f"expected a path, an automata-lib DFA or NFA, or a NetworkX graph, not {type(source).__name__}")
+    kinds = "an NFA of colex_order or of its definitions, an automata-lib DFA or NFA, or a NetworkX graph"
+    hint = "; NFA.from_transitions takes triples" if isinstance(source, list | tuple | Set) else ""
+    raise InputError(f"expected a path, {kinds}, not {type(source).__name__}{hint}")
+
+
+def _from_normal_form(nfa: NFA) -> RawAutomaton:
+    names = nfa.names.table if nfa.names.origins is None else TextNames.of(list(nfa.names))
+    (sources, targets), letters = nfa.edges(), list(nfa.letters[1:])
+    initial = np.flatnonzero(nfa.labels == 0).astype(np.int32)
+    return RawAutomaton(names, letters, sources, nfa.labels[targets] - 1, targets, initial, nfa.final, letters)
 
 
 def _name(state: object) -> str:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from typing import TypedDict, Unpack
 
 import numpy as np
 
@@ -11,8 +12,20 @@ from colex_order.automata.raw import RawAutomaton, name_of, names_of
 from colex_order.errors import InputError
 from colex_order.formats.common.options import Options, check_choice
 from colex_order.formats.common.text import decode, located, read_bytes
-from colex_order.formats.objects import from_object
+from colex_order.formats.objects import as_normal_form, from_object
 from colex_order.formats.registry import FORMATS, TABLE, detect
+
+
+class ReadingOptions(TypedDict, total=False):
+    """The keywords of `load` that say what a file states. `unreachable` is about normalising."""
+
+    format: str | None
+    initial: Name | Iterable[Name] | None
+    alphabet: Iterable[Name] | None
+    strands: str | None
+    labels: str | None
+    columns: Sequence[str] | None
+    encoding: str | None
 
 
 def load(
@@ -27,20 +40,48 @@ def load(
     columns: Sequence[str] | None = None,
     encoding: str | None = None,
 ) -> NFA:
-    """Read and normalise a file (`-` is standard input), an automata-lib automaton or a NetworkX graph.
+    """Read and normalise a file (`-` is standard input) or an automaton in memory.
 
-    The keywords are the command line's options of the same names; docs/input.md describes them.
+    That may be an `NFA`, an `NFA` of `colex_order.definitions`, an automata-lib automaton or a NetworkX graph. The
+    keywords are the command line's options of the same names; docs/input.md describes them.
     """
-    check_choice("format", format, FORMATS)
-    options = Options(None if alphabet is None else list(map(name_of, alphabet)), strands, labels, columns)
-    file = os.fsdecode(source) if isinstance(source, str | os.PathLike) else None
-    with located(file):
-        automaton = from_object(source) if file is None else _read(file, format, encoding, options)
-        if options.alphabet is not None:
-            automaton.alphabet = options.alphabet
-        if initial is not None and (names := names_of(initial)):
-            automaton.initial = np.array(list(map(StateNames(automaton.names).index, names)), np.int32)
+    options = ReadingOptions(
+        format=format,
+        initial=initial,
+        alphabet=alphabet,
+        strands=strands,
+        labels=labels,
+        columns=columns,
+        encoding=encoding,
+    )
+    if (nfa := as_normal_form(source)) is not None:
+        if unreachable is None and all(value is None for value in options.values()):
+            return nfa
+        source, unreachable = nfa, unreachable or (None if initial is not None else "keep")
+    automaton = load_raw(source, **options)
+    with located(_file_of(source)):
         return normalise(automaton, unreachable)
+
+
+def load_raw(source: object, **given: Unpack[ReadingOptions]) -> RawAutomaton:
+    """What `load` reads, before normalising: nothing is split, dropped or merged."""
+    check_choice("format", given.get("format"), FORMATS)
+    alphabet = None if (letters := given.get("alphabet")) is None else list(map(name_of, letters))
+    options = Options(alphabet, given.get("strands"), given.get("labels"), given.get("columns"))
+    with located(file := _file_of(source)):
+        if file is None:
+            automaton = from_object(source)
+        else:
+            automaton = _read(file, given.get("format"), given.get("encoding"), options)
+        if alphabet is not None:
+            automaton.alphabet = alphabet
+        if (initial := given.get("initial")) is not None and (names := names_of(initial)):
+            automaton.initial = np.array(list(map(StateNames(automaton.names).index, names)), np.int32)
+        return automaton
+
+
+def _file_of(source: object) -> str | None:
+    return os.fsdecode(source) if isinstance(source, str | os.PathLike) else None
 
 
 def _read(file: str, format: str | None, encoding: str | None, options: Options) -> RawAutomaton:

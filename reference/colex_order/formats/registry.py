@@ -24,7 +24,9 @@ class FormatModule(Protocol):
 
 class Format(NamedTuple):
     module_name: str
-    output_suffixes: tuple[str, ...] = ()  # none if the module has no `write`
+    output_suffixes: tuple[str, ...] = ()
+    reads: bool = True
+    writes: bool = True
 
     @property
     def module(self) -> FormatModule:
@@ -37,16 +39,17 @@ TABLE = {
     "json": Format("native", ("json",)),
     "graphml": Format("graphml", ("graphml",)),
     "dot": Format("dot", ("dot", "gv")),
-    "mata": Format("mata"),
+    "mata": Format("mata", writes=False),
     "gfa": Format("gfa", ("gfa",)),
     "inter": Format("inter", ("inter", "dfa")),
     "csv": Format("csv", ("csv",)),
-    "att": Format("att"),
+    "att": Format("att", writes=False),
     "tsv": Format("tsv", ("tsv",)),
     "edges": Format("edges", ("edges", "txt", "edgelist")),
+    "wheeler-dot": Format("wheeler_dot", reads=False),
 }
-FORMATS = tuple(TABLE)
-OUTPUT_FORMATS = tuple(name for name, format in TABLE.items() if format.output_suffixes)
+FORMATS = tuple(name for name, format in TABLE.items() if format.reads)
+OUTPUT_FORMATS = tuple(name for name, format in TABLE.items() if format.writes)
 
 _NOT_TWO_FIELDS = re.compile(r"(?m)^(?![ \t]*+(?:\S++[ \t]++[0-9]++[ \t]*+)?$)")
 
@@ -59,7 +62,7 @@ def detect(text: str, file: str, options: Options) -> str:
         raise InputError("this is a symbol table or a list of pairs, not an automaton", line=1)
     sample = Sample(text, file, options)
     for name, format in TABLE.items():
-        if format.module.recognises(sample):
+        if format.reads and format.module.recognises(sample):
             return name
     raise InputError("the format is not one that is known; --format names it", line=sample.line)
 

@@ -2,7 +2,6 @@
 
 import gzip
 import os
-import sys
 from collections.abc import Iterator
 
 from colex_order.automata.nfa import NFA
@@ -10,7 +9,7 @@ from colex_order.errors import InputError
 from colex_order.formats.common.options import check_choice
 from colex_order.formats.common.text import located
 from colex_order.formats.registry import OUTPUT_FORMATS, TABLE, format_of
-from colex_order.support.files import FilePath, atomic_output
+from colex_order.support.files import FilePath, atomic_output, write_standard_output
 
 
 def dump(nfa: NFA, path: FilePath, *, format: str | None = None) -> list[str]:
@@ -19,7 +18,7 @@ def dump(nfa: NFA, path: FilePath, *, format: str | None = None) -> list[str]:
     file, notices = os.fspath(path), list[str]()
     pieces = _encoded(TABLE[format or format_of(file)].module.write(nfa, notices))
     if file == "-":
-        sys.stdout.buffer.writelines(list(pieces))
+        write_standard_output(b"".join(pieces))  # whole, so that a refusal prints nothing
         return notices
     with located(file), atomic_output(file) as stream:
         if file.endswith(".gz"):

@@ -1,7 +1,9 @@
-"""Atomic output: a file is either whole or untouched."""
+"""Output: a file is either whole or untouched, and a failed write to standard output is never passed over."""
 
 import os
+import select
 import shutil
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -54,3 +56,24 @@ def write_text(path: FilePath, text: str) -> None:
     """Write `text` as UTF-8, atomically."""
     with atomic_output(path) as stream:
         stream.write(text.encode())
+
+
+def write_standard_output(data: bytes) -> None:
+    """Write all of `data` now. A closed pipe is a `BrokenPipeError`, and any other failure an `InputError`."""
+    if sys.stdout is None:
+        raise InputError("cannot write: it is closed", "standard output")
+    try:
+        if not hasattr(sys.stdout, "buffer"):  # as in a notebook
+            sys.stdout.write(data.decode(errors="backslashreplace"))
+            return
+        sys.stdout.flush()
+        # Past the buffer, which would keep what it could not write and fail again at exit.
+        stream, rest = getattr(sys.stdout.buffer, "raw", sys.stdout.buffer), memoryview(data)
+        while rest:
+            if (written := stream.write(rest)) is None:
+                select.select([], [stream], [])
+            rest = rest[written:]
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot write: {error.strerror or error}", "standard output") from error

@@ -2,68 +2,78 @@
 
 import json
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import wraps
-from typing import Any, TypedDict
+from functools import partial, wraps
+from typing import Any
 
 import click
 
 import colex_order
 from colex_order import NFA, Encoding, InputError
-from colex_order.automata.raw import names_of
+from colex_order.automata.raw import RawAutomaton, names_of
 from colex_order.encoding.storage import MAGIC
 from colex_order.formats.common.options import LABELS, STRANDS
+from colex_order.formats.reading import ReadingOptions, load_raw
 from colex_order.formats.registry import FORMATS
 from colex_verify.cli.output import progress_bar, tell
 
+
+class ReadingOption(click.Option):
+    """An option that says how to read IN. The help lists these apart."""
+
+
+_option = partial(click.option, cls=ReadingOption)
 _OPTIONS = (
     click.argument("file", metavar="IN"),
-    click.option("--format", type=click.Choice(FORMATS), help="The format of IN, if its content does not tell."),
-    click.option("--initial", metavar="NAME", multiple=True, help="An initial state; may be repeated."),
-    click.option("--alphabet", metavar="LETTERS", help='The letters in order: TGCA, or x,y,z, or ["a,b", "c"].'),
-    click.option("--unreachable", type=click.Choice(("keep", "drop")), help="What to do with unreachable states."),
-    click.option("--strands", type=click.Choice(STRANDS), help="Which strands of a GFA file to read."),
-    click.option("--labels", type=click.Choice(LABELS), help="Take labels whole, or one tape of a transducer."),
-    click.option("--columns", metavar="ROLES", help="An edge list's columns, as source,label,target."),
-    click.option("--encoding", metavar="CODEC", help="The text encoding, if not UTF-8 or UTF-16."),
+    _option("--format", type=click.Choice(FORMATS), help="The format of IN, if its content does not tell."),
+    _option("--initial", metavar="NAME", multiple=True, help="An initial state; may be repeated."),
+    _option("--alphabet", metavar="LETTERS", help='The letters in order: TGCA, or x,y,z, or ["a,b", "c"].'),
+    _option("--unreachable", type=click.Choice(("keep", "drop")), help="What to do with unreachable states."),
+    _option("--strands", type=click.Choice(STRANDS), help="Which strands of a GFA file to read."),
+    _option("--labels", type=click.Choice(LABELS), help="Take labels whole, or one tape of a transducer."),
+    _option("--columns", metavar="ROLES", help="An edge list's columns, as source,label,target."),
+    _option("--encoding", metavar="CODEC", help="The text encoding, if not UTF-8 or UTF-16."),
 )
-
-
-class _Reading(TypedDict):
-    format: str | None
-    initial: tuple[str, ...] | None
-    alphabet: list[str] | None
-    unreachable: str | None
-    strands: str | None
-    labels: str | None
-    columns: list[str] | None
-    encoding: str | None
 
 
 @dataclass(frozen=True)
 class Source:
     file: str
-    reading: _Reading
+    reading: ReadingOptions
+    unreachable: str | None = None
 
     def automaton(self) -> NFA:
         with progress_bar(self._size() > 2_000_000) as progress:
             progress("reading", 0, 1)
-            nfa = colex_order.load(self.file, **self.reading)
-        for notice in nfa.notices:
-            tell(f"notice: {notice}")
+            nfa = colex_order.load(self.file, unreachable=self.unreachable, **self.reading)
+        _tell_notices(nfa.notices)
         return nfa
+
+    def raw(self) -> RawAutomaton:
+        """The content of IN before normalising, on which `unreachable` has no effect."""
+        with progress_bar(self._size() > 2_000_000) as progress:
+            progress("reading", 0, 1)
+            automaton = load_raw(self.file, **self.reading)
+        _tell_notices(automaton.notices)
+        return automaton
 
     def encoding(self) -> Encoding:
         if not is_stored(self.file):
             return encode_with_progress(self.automaton())
-        if given := [name for name, value in self.reading.items() if value is not None]:
+        options = {**self.reading, "unreachable": self.unreachable}
+        if given := [name for name, value in options.items() if value is not None]:
             raise InputError(f"--{given[0]} cannot change a stored encoding; give it to `colex encode`", self.file)
         return Encoding.load(self.file)
 
     def _size(self) -> int:
         return os.path.getsize(self.file) if os.path.isfile(self.file) else 0
+
+
+def _tell_notices(notices: Iterable[str]) -> None:
+    for notice in notices:
+        tell(f"notice: {notice}")
 
 
 def is_stored(file: str) -> bool:
@@ -104,17 +114,17 @@ def reads_input(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def gathered(file: str, **options: Any) -> None:
         columns = options.pop("columns")
-        reading = _Reading(
+        reading = ReadingOptions(
             format=options.pop("format"),
             initial=options.pop("initial") or None,
             alphabet=_letters(options.pop("alphabet")),
-            unreachable=options.pop("unreachable"),
             strands=options.pop("strands"),
             labels=options.pop("labels"),
             columns=None if columns is None else columns.split(","),
             encoding=options.pop("encoding"),
         )
-        command(Source(file, reading), **options)
+        source = Source(file, reading, options.pop("unreachable"))
+        command(source, **options)
 
     decorated: Callable[..., None] = gathered
     for option in reversed(_OPTIONS):

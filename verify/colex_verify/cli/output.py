@@ -1,5 +1,6 @@
 """What every command prints: results on standard output, notices and progress on standard error."""
 
+import io
 import json
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -7,6 +8,7 @@ from contextlib import contextmanager
 
 import click
 
+from colex_order.support.files import write_standard_output
 from colex_verify.support.terminal import printable
 
 CHECK_FAILED = 1
@@ -19,10 +21,27 @@ Progress = Callable[[str, int, int], None]
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
 
+def emit(text: str) -> None:
+    """Write to standard output as it stands, at once. The caller escapes a user's text, and joins small pieces."""
+    write_standard_output(text.encode(getattr(sys.stdout, "encoding", None) or "utf-8", "backslashreplace"))
+
+
 def say(*lines: str) -> None:
     """Print result lines."""
     if lines:
-        click.echo("\n".join(map(printable, lines)))
+        emit("\n".join(map(printable, lines)) + "\n")
+
+
+class _Emitting(io.TextIOWrapper):
+    def write(self, text: str) -> int:
+        emit(text)
+        return len(text)
+
+
+def guard_standard_output() -> None:
+    """Send through `emit` what others print too, such as Click's help."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout = _Emitting(sys.stdout.buffer, sys.stdout.encoding)
 
 
 def elided(items: Sequence[str], most: int = 12) -> str:
@@ -33,7 +52,7 @@ def elided(items: Sequence[str], most: int = 12) -> str:
 
 
 def say_json(result: Mapping[str, object]) -> None:
-    click.echo(json.dumps(result))
+    emit(json.dumps(result) + "\n")
 
 
 def tell(message: str) -> None:

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from colex_order.automata.names import NumberNames
+from colex_order.automata.names import NUMERAL, NumberNames
 from colex_order.automata.nfa import NFA
+from colex_order.formats.common.losses import has_plain_letters
 from colex_order.runtime.execution import IntArray
 
 _LINES_AT_ONCE = 1 << 16
@@ -37,3 +38,8 @@ def edge_lines(template: str, rows: tuple[IntArray, IntArray, IntArray], letters
     for first in range(0, len(rows[0]), _LINES_AT_ONCE):
         sources, labels, targets = (column[first : first + _LINES_AT_ONCE].tolist() for column in rows)
         yield "".join(map(template.format, sources, (letters[label] for label in labels), targets))
+
+
+def has_number_letters(nfa: NFA) -> bool:
+    """Whether a tool that parses labels as integers gets distinct ones, in the right order."""
+    return has_plain_letters(nfa) and all(map(NUMERAL.fullmatch, nfa.letters[1:]))
