@@ -4,48 +4,16 @@ import argparse
 import math
 import os
 import shlex
-import subprocess
 import sys
-import tempfile
-import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-Row = tuple[str, str, str]
-COLEX = shlex.quote(str(Path(sys.executable).with_name("colex")))
-ROOT = Path(__file__).resolve().parent.parent
-MILLION = 1_000_000
+from timing import COLEX, MILLION, ROOT, Cost, Row, call, print_table, process
+
 # The families whose work is quadratic in their states need smaller sizes.
 SMALLER_SIZE = {"dense": 1_000, "combs": 3_000}
 TRACED_SIZE = {"dense": 50, "combs": 300}
-
-
-class Cost(NamedTuple):
-    seconds: float
-    peak_bytes: int
-
-
-def process(command: str, repeats: int = 1) -> Cost:
-    """The quickest of so many runs of a shell command."""
-    costs = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        child = subprocess.Popen(command, shell=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(child.pid, 0)
-        if status:
-            sys.exit(f"failed: {command}")
-        costs.append(Cost(time.perf_counter() - start, usage.ru_maxrss * 1024))
-    return min(costs)
-
-
-def call(work: Callable[[], object], repeats: int = 3) -> float:
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
 
 
 def lines_run(work: Callable[[], object]) -> int:
@@ -163,13 +131,8 @@ def main() -> None:
         parser.add_argument(option, type=lambda path: Path(path).resolve(), help="a built checkout of that tool")
     parser.add_argument("--families-only", action="store_true")
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        os.chdir(folder)
-        parts = [whole_processes(options.suffix_doubling, options.partition_refinement), queries_and_baselines()]
-        print("| what | measured | ratio |\n|---|---|---|")
-        for part in [*([] if options.families_only else parts), families()]:
-            for row in part:
-                print(f"| {' | '.join(row)} |", flush=True)
+    parts = [whole_processes(options.suffix_doubling, options.partition_refinement), queries_and_baselines()]
+    print_table(*([] if options.families_only else parts), families())
 
 
 if __name__ == "__main__":
