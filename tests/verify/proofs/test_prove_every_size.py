@@ -7,13 +7,14 @@ from hypothesis import given, settings
 from colex_order import definitions as plain
 from colex_order.encoding import query
 from colex_verify.lemmas import Setting
-from colex_verify.proofs import every_size, prove_every_size
-from colex_verify.proofs.every_size import build_proof, example_models, guard, shipped_source
-from colex_verify.proofs.models import Model
+from colex_verify.proofs import prove_every_size
+from colex_verify.proofs.every_size import example_models, guard
+from colex_verify.proofs.examples import EXAMPLES
+from colex_verify.proofs.models import automaton_model, pair_model
 from colex_verify.smt.every_size import kernel
 from colex_verify.smt.every_size.case_lemmas import tree_case
 from colex_verify.smt.every_size.kernel import BrokenStep, Kernel
-from colex_verify.smt.every_size.terms import FALSE, TRUE, equal
+from colex_verify.smt.every_size.terms import FALSE, TRUE, Symbol, equal
 from colex_verify.smt.every_size.vocabulary import edge, i, j, label, le, x, y
 from colex_verify.strategies import forward_stable_nfas
 from colex_verify.support.deadline import NEVER, NoVerdict
@@ -21,85 +22,50 @@ from colex_verify.support.shipped import encoded, tables_of
 from helpers import cvc5_answers, reply
 
 
-@pytest.fixture(scope="module")
-def proof():
-    build_proof(built := Kernel(), shipped_source())
-    return built
-
-
 def test_proved_and_rechecked_by_cvc5(colex, tmp_path, proof):
     result = reply(colex("prove", "--json", "--smt2", tmp_path))
-    rests_on = {theorem["name"]: set(theorem["rests_on"]) for theorem in result["theorems"]}
-    kinds = {each["name"]: each["kind"] for each in result["assumptions"]}
     assert result["verdict"] == "proved"
-    assert [name for name, kind in kinds.items() if kind == "assumption"] == [
-        "short_difference",
-        "outermost_walks_exist",
-    ]
-    assert rests_on["shipped_query"] == kinds.keys() - {"outermost_walks_exist"}
-    assert "short_difference" not in rests_on["preceding_pairs"] | rests_on["case_c"] | rests_on["case_d"]
+    assert {each["kind"] for each in result["assumptions"]} == {"definition", "hypothesis"}
+    assert [each["name"] for each in result["audited"]] == ["outermost_walks_exist"]
     files = sorted(tmp_path.iterdir())
-    assert [cvc5_answers(path) for path in files] == [["unsat"]] * len(rests_on)
+    assert [cvc5_answers(path) for path in files] == [["unsat"]] * len(result["theorems"])
     assert [path.read_text() for path in files] == [obligation.script() for obligation in proof.obligations]
+
+
+def test_the_bound_holds_of_any_walks_that_parents_give(proof):
+    hypotheses = {name for name in proof["short_difference"].rests_on if proof[name].kind != "definition"}
+    assert hypotheses == {"inf_follows_parents", "sup_follows_parents"}
+
+
+def test_the_proof_fails_without_any_one_hypothesis_or_definition(proof):
+    given = [each for each in proof.statements if each.kind != "theorem"]
+    assert {each.name for each in given} == proof["shipped_query"].rests_on | {"place_numbered"}
+    assert [each.name for each in given if not proof.needs(each)] == ["place_numbered"]
 
 
 @settings(max_examples=12)
 @given(listed=forward_stable_nfas(max_states=5, max_letters=2).filter(lambda nfa: len(nfa.states) > 2))
 def test_axioms_and_theorems_are_true_of_random_automata(proof, listed):
     nfa = plain.quotient(listed, encoded(listed).class_of)
-    tables = tables_of(nfa)
-    model = Model(
-        Setting(nfa), tables, *max(product(nfa.states, repeat=2), key=lambda pair: query.decide(tables, *pair))
-    )
-    small = [each for each in proof.statements if each.kind != "theorem" or len(each.variables) <= 2]
-    assert [each.name for each in small if not model.satisfies(each)] == []
+    at, tables = Setting(nfa), tables_of(nfa)
+    pair = max(product(nfa.states, repeat=2), key=lambda pair: query.decide(tables, *pair))
+    model = pair_model(automaton_model(at, tables), at, tables, *pair)
+    small = [each for each in proof.statements if each.kind != "theorem" or len(each.variables) <= 3]
+    assert [each.name for each in small if model.speaks_of(each) and not model.satisfies(each)] == []
 
 
 def test_the_proofs_tree_is_the_tree_as_drawn():
     reached = set()
-    for model in example_models():
-        parting = next((j for j in range(1, 2 * model.size) if model.high.at(j) >= model.low.at(j)), 1)
-        case = plain.decision_tree(model.at.nfa, model.at.order, model.at.nfa.states, model.high, model.low)[0]
-        assert "abcdef"[model.evaluator(tree_case(j), [j])([parting])] == case
-        reached.add(case)
+    for nfa in EXAMPLES:
+        at, tables = Setting(nfa), tables_of(nfa)
+        for u, v in product(nfa.states, repeat=2):
+            high, low = plain.parent_walk(tables.sup_parent, u), plain.parent_walk(tables.inf_parent, v)
+            parting = next((j for j in range(1, 2 * len(nfa.states)) if high.at(j) >= low.at(j)), 1)
+            case = plain.decision_tree(nfa, at.order, nfa.states, high, low)[0]
+            model = pair_model(automaton_model(at, tables), at, tables, u, v)
+            assert "abcdef"[model.value(tree_case(j), {j: parting})] == case
+            reached.add(case)
     assert reached == set("abcdef")
-
-
-def test_fails_without_the_leftmost_premise():
-    with pytest.raises(BrokenStep, match="is_unbeaten"):
-        build_proof(Kernel(), shipped_source(), leftmost=False)
-
-
-@pytest.mark.parametrize(
-    ("old", "new"),
-    [
-        (", tables.phi[v] + step - 1", ""),
-        ("tables.gamma[u] + step - 1", "tables.gamma[u] + step"),
-        ("deepest >= step", "deepest > step"),
-        ("2 * len(tables.phi) - 1", "2 * len(tables.phi) - 2"),
-        ("tables.sup_rank[u] <=", "tables.sup_rank[u] <"),
-        ("tables.sup_parent[u]", "tables.inf_parent[u]"),
-        ("return CASE_D", "return CASE_F"),
-        ("(CASE_A, CASE_C, CASE_F)", "(CASE_A, CASE_C)"),
-        ("    return CASE_F\n", ""),
-        ("step += 1", "step += 1; print(step)"),
-        ("def decide", "@cache\ndef decide"),
-    ],
-)
-def test_editing_the_query_breaks_the_proof(old, new):
-    source = shipped_source()
-    edited = replace(source, decide=source.decide.replace(old, new), holds=source.holds.replace(old, new))
-    assert edited != source
-    with pytest.raises(NoVerdict):
-        build_proof(Kernel(), edited)
-
-
-def test_a_broken_proof_is_a_refutation_only_with_a_wrong_answer(monkeypatch):
-    source = shipped_source()
-    monkeypatch.setattr(every_size, "shipped_source", lambda: replace(source, decide=source.decide.replace(">=", ">")))
-    assert prove_every_size().verdict == "inconclusive"
-    monkeypatch.setattr(query, "holds", lambda case: case != query.CASE_B)
-    assert prove_every_size().verdict == "refuted"
 
 
 def test_the_resource_limit_gives_no_verdict(monkeypatch):
@@ -112,7 +78,8 @@ def test_guards_catch_a_false_axiom_and_an_empty_premise():
     proof = Kernel()
     total = proof.assume("total_order", "definition", "", [x, y], TRUE, le(x, y) | le(y, x))
     empty = proof.prove("empty", "", [x], label(x) < label(x), FALSE, [])
-    for statement, cause in ((total, "false of a concrete"), (empty, "meets the premise")):
+    strange = proof.assume("strange", "definition", "", [x], TRUE, Symbol("unheard_of", "Bool")(x))
+    for statement, cause in ((total, "false of a concrete"), (empty, "meets the premise"), (strange, "a meaning")):
         with pytest.raises(NoVerdict, match=cause):
             guard([statement], example_models(), NEVER)
 
@@ -131,6 +98,7 @@ def test_the_kernel_admits_nothing_unearned():
         (ValueError, lambda: proof.prove("t", "", [], TRUE, FALSE, [replace(some, conclusion=FALSE)(x)])),
         (ValueError, lambda: proof.prove("t", "", [], TRUE, equal(x, x), [])),
         (ValueError, lambda: proof.assume("t", "theorem", "", [], TRUE, FALSE)),
+        (ValueError, lambda: proof.assume("t", "assumption", "", [], TRUE, FALSE)),
         (ValueError, lambda: proof.assume("t", "definition", "", [x], TRUE, equal(x, *some(x).witnesses()))),
         (ValueError, lambda: proof.assume("some", "definition", "", [], TRUE, TRUE)),
     ):

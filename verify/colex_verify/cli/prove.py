@@ -9,7 +9,7 @@ from colex_verify.proofs import ProofResult, prove_every_size, prove_size
 from colex_verify.smt.one_size import FAULTS
 
 
-@click.command("prove")
+@click.command("prove", epilog="\b\nExample:\n  colex prove --smt2 obligations")
 @click.option("--states", type=int, help="Instead, solve one formula for all automata of this many states.")
 @click.option("--fault", type=click.Choice(FAULTS), help="With --states: plant this fault, and look for a witness.")
 @click.option("--timeout", type=click.FloatRange(0), metavar="SECONDS", help="Give up, inconclusive, after this time.")
@@ -38,12 +38,10 @@ def _lines(result: ProofResult, scope: str) -> Iterator[str]:
     if result.theorems:
         yield "theorems:"
         yield from (f"  {theorem.name}: {theorem.statement}" for theorem in result.theorems)
-    for kind, title in (
-        ("definition", "definitions"),
-        ("hypothesis", "hypotheses"),
-        ("assumption", "assumed, unproved"),
-    ):
+    for kind, title in (("definition", "definitions"), ("hypothesis", "hypotheses"), ("check", "checks")):
         if chosen := [each for each in result.assumptions if each.kind == kind]:
             yield f"{title}:"
-            for each in chosen:
-                yield f"  {each.name}: {each.statement}" + f" (checked by {each.checked_by})" * (kind == "assumption")
+            yield from (f"  {each.name}: {each.statement}" for each in chosen)
+    if result.audited:
+        yield "audited, and used by no theorem:"
+        yield from (f"  {each.name}: {each.statement} ({each.checked_by})" for each in result.audited)

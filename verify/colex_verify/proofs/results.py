@@ -18,7 +18,8 @@ class Theorem:
 class Assumption:
     name: str
     kind: str
-    """`definition`; `hypothesis`, about the automaton and the walks given; or `assumption`, a fact left unproved."""
+    """`definition`; `hypothesis`, about the automaton and the tables given; `check`, that the checker has passed; or
+    `audited`, a fact about the construction that no theorem uses."""
     statement: str
     checked_by: str
 
@@ -43,6 +44,7 @@ class ProofResult:
     assumptions: list[Assumption] = field(default_factory=list)
     reason: str | None = None
     counterexample: Counterexample | None = None
+    audited: list[Assumption] = field(default_factory=list)
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"

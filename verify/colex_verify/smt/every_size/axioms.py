@@ -15,14 +15,18 @@ from colex_verify.smt.every_size.vocabulary import (
     contested,
     deepest,
     edge,
+    first_difference,
     i,
+    is_place,
     j,
     k,
     label,
     le,
     n,
+    numbered,
     overlap,
     place,
+    r,
     refuted,
     refuted_within,
     w,
@@ -35,23 +39,30 @@ from colex_verify.smt.every_size.vocabulary import (
 )
 
 
-def state_axioms(kernel: Kernel, leftmost: bool = True) -> None:
-    """`leftmost` is false only to plant a fault."""
+def state_axioms(kernel: Kernel) -> None:
+    _numbering(kernel)
     _preceding_pairs(kernel)
     _orders(kernel)
     for side in SIDES:
-        _walk(kernel, side, leftmost)
+        _walk(kernel, side)
         _conflicts(kernel, side)
     _both_walks(kernel)
     _conflict_depths(kernel)
 
 
-def _define_by_witness(
+def define_by_witness(
     kernel: Kernel, name: str, meaning: str, names: Sequence[Term], holds: Term, because: Term, *witnesses: Term
 ) -> None:
     """`holds` just if there are `witnesses` such that `because`: admitted as `name_if` and `name_only_if`."""
     kernel.assume(f"{name}_if", "definition", meaning, [*names, *witnesses], because, holds)
     kernel.assume(f"{name}_only_if", "definition", meaning, names, holds, because, *witnesses)
+
+
+def _numbering(kernel: Kernel) -> None:
+    meaning = "n is the number of states, and `place` numbers them from 0 to n − 1"
+    kernel.assume("places", "definition", meaning, [x], TRUE, is_place(place(x)))
+    kernel.assume("place_numbered", "definition", meaning, [r], is_place(r), equal(place(numbered(r)), r))
+    kernel.assume("numbered_place", "definition", meaning, [x], TRUE, equal(numbered(place(x)), x))
 
 
 def _step_back() -> Term:
@@ -63,9 +74,9 @@ def _preceding_pairs(kernel: Kernel) -> None:
     earlier = (k > 0) & _step_back() & refuted_within(k - 1, x1, y1)
     because = (k >= 0) & ((label(x) > label(y)) | earlier)
     meaning = "a pair with inverted labels precedes (x, y) within k steps"
-    _define_by_witness(kernel, "refuted_within", meaning, [k, x, y], refuted_within(k, x, y), because, x1, y1)
+    define_by_witness(kernel, "refuted_within", meaning, [k, x, y], refuted_within(k, x, y), because, x1, y1)
     meaning = "a pair with inverted labels precedes (x, y)"
-    _define_by_witness(kernel, "refuted", meaning, [x, y], refuted(x, y), refuted_within(k, x, y), k)
+    define_by_witness(kernel, "refuted", meaning, [x, y], refuted(x, y), refuted_within(k, x, y), k)
 
 
 def _orders(kernel: Kernel) -> None:
@@ -108,10 +119,8 @@ def _orders(kernel: Kernel) -> None:
         x1,
         y1,
     )
-    meaning = "the extension contains le"
+    meaning = "the numbering is an extension: it contains le"
     kernel.assume("extension", "hypothesis", meaning, [x, y], le(x, y), place(x) <= place(y))
-    meaning = "the extension is a total order"
-    kernel.assume("total", "hypothesis", meaning, [x, y], equal(place(x), place(y)), equal(x, y))
 
 
 def _tied(first: Term, second: Term) -> Term:
@@ -125,21 +134,23 @@ def _tie_is_unstable() -> Term:
     return no_equivalence | (_tied(x, y) & (~alike(x, y) | unmatched))
 
 
-def _walk(kernel: Kernel, side: Side, leftmost: bool) -> None:
+def _walk(kernel: Kernel, side: Side) -> None:
     at, name = side.at, side.name
     kernel.assume(
         f"{name}_is_walk", "hypothesis", f"the {name} walk follows edges", [i], i >= 1, edge(at(i + 1), at(i))
     )
+    follows, meaning = equal(at(i + 1), side.parent(at(i))), f"a parent function gives the {name} walk"
+    kernel.assume(f"{name}_follows_parents", "hypothesis", meaning, [i], i >= 1, follows)
     because = (equal(i, 1) & equal(x, at(1))) | ((i > 1) & alike(x, at(i)) & edge(x, y) & side.along(i - 1, y))
     meaning = f"a walk with the {name} walk's first i labels is at x"
-    _define_by_witness(kernel, f"{name}_along", meaning, [i, x], side.along(i, x), because, y)
+    define_by_witness(kernel, f"{name}_along", meaning, [i, x], side.along(i, x), because, y)
     continued = side.along(i, y) & edge(x, y)
     meaning = f"no walk spells a string beyond the {name} walk's"
     kernel.assume(
         f"{name}_is_extreme", "hypothesis", meaning, [i, x, y], continued, side.within(label(x), label(at(i + 1)))
     )
     meaning = f"the {name} walk is {'right-maximal' if side == SUP else 'left-minimal'}: no other joins it from outside"
-    outermost = side.within(place(y), place(at(i))) if leftmost else TRUE
+    outermost = side.within(place(y), place(at(i)))
     kernel.assume(
         f"{name}_is_outermost", "hypothesis", meaning, [i, y], side.along(i, y) & edge(at(i + 1), y), outermost
     )
@@ -150,11 +161,11 @@ def _conflicts(kernel: Kernel, side: Side) -> None:
     avoids = (i > k) & ~equal(x, at(i)) & alike(x, at(i)) & edge(x, y) & side.rival(k, i - 1, y)
     because = (k >= 1) & ((equal(i, k) & equal(x, at(k))) | avoids)
     meaning = f"condition (i) of {name} conflicts, for the walk's part from position k"
-    _define_by_witness(kernel, f"{name}_rival", meaning, [k, i, x], side.rival(k, i, x), because, y)
+    define_by_witness(kernel, f"{name}_rival", meaning, [k, i, x], side.rival(k, i, x), because, y)
     meaning = "x is a rival from some position"
-    _define_by_witness(kernel, f"{name}_departed", meaning, [i, x], side.departed(i, x), side.rival(k, i, x), k)
+    define_by_witness(kernel, f"{name}_departed", meaning, [i, x], side.departed(i, x), side.rival(k, i, x), k)
     because = (i > k) & side.rival(k, i, x) & ~le(*side.ordered(x, at(i)))
-    _define_by_witness(kernel, f"{name}_conflict", f"{name} conflict", [k, i], side.conflict(k, i), because, x)
+    define_by_witness(kernel, f"{name}_conflict", f"{name} conflict", [k, i], side.conflict(k, i), because, x)
     meaning = f"{'γ' if side == SUP else 'φ'} is the deepest conflict below 2n, or 1"
     reached = equal(side.depth(k), 1) | side.conflict(k, k + side.depth(k) - 1)
     kernel.assume(f"{name}_depth_reached", "definition", meaning, [k], k >= 1, reached)
@@ -171,14 +182,11 @@ def _both_walks(kernel: Kernel) -> None:
         kernel.assume(
             holds.name, "definition", meaning, [i], i >= 0, equal(holds(i), implies(i > 0, holds(i - 1) & here))
         )
-    first_difference = (i >= 1) & agree(i - 1) & (label(high) > label(low))
-    _define_by_witness(kernel, "overlap", "sup I_u > inf I_v", [], overlap, first_difference, i)
-    meaning = "a supremum and an infimum string that differ do so within 2n − 1 letters"
-    kernel.assume("short_difference", "assumption", meaning, [i], first_difference, i < n * 2)
+    define_by_witness(kernel, "overlap", "sup I_u > inf I_v", [], overlap, first_difference(i), i)
 
 
 def _conflict_depths(kernel: Kernel) -> None:
     because = SUP.conflict(k, j) | INF.conflict(k, j)
-    _define_by_witness(kernel, "contested", "a conflict reaches position j", [j], contested(j), because, k)
+    define_by_witness(kernel, "contested", "a conflict reaches position j", [j], contested(j), because, k)
     value = choice(i > 0, maximum(deepest(i - 1), SUP.depth(i) + i - 1, INF.depth(i) + i - 1), 0)
     kernel.assume("deepest", "definition", "the larger of γ^(i+1) and φ^(i+1)", [i], i >= 0, equal(deepest(i), value))

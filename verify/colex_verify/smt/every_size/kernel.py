@@ -23,7 +23,7 @@ class BrokenStep(NoVerdict):
 @dataclass(frozen=True, eq=False)
 class Statement:
     name: str
-    kind: str  # theorem, or how it is assumed: definition, hypothesis or assumption
+    kind: str  # theorem, or how it is assumed: definition, hypothesis, or check (that a checker has passed)
     meaning: str
     variables: tuple[Term, ...]
     premise: Term
@@ -78,7 +78,7 @@ class Kernel:
         self, name: str, kind: str, meaning: str, names: Sequence[Term], premise: Term, conclusion: Term, *exists: Term
     ) -> Statement:
         """Admit a statement without proof. Whatever uses it, however indirectly, lists it in `rests_on`."""
-        if kind not in ("definition", "hypothesis", "assumption"):
+        if kind not in ("definition", "hypothesis", "check"):
             raise ValueError(f"{name} cannot be assumed as a {kind}")
         return self._admit(Statement(name, kind, meaning, tuple(names), premise, conclusion, exists, frozenset({name})))
 
@@ -124,7 +124,7 @@ class Kernel:
         if any(self._statements.get(each.statement.name) is not each.statement for each in cited):
             raise ValueError(f"{name} cites a statement that this kernel did not admit")
         facts = [*(instance.formula() for instance in cited), *earlier, premise, ~conclusion]
-        obligation = Query(f"{len(self._obligations) + 1:02}-{name}", meaning, "QF_UFLIA", script(facts))
+        obligation = Query(f"{len(self._obligations) + 1:03}-{name}", meaning, "QF_UFLIA", script(facts))
         self._obligations.append(obligation)
         if true_atoms(obligation, self._deadline, RESOURCE_LIMIT) is not None:
             raise BrokenStep(f"the step {name} does not follow from what it cites")

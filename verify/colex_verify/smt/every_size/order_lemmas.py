@@ -23,6 +23,8 @@ from colex_verify.smt.every_size.vocabulary import (
 
 
 def prove_order_lemmas(proof: Kernel) -> None:
+    by, meaning = [proof["numbered_place"](x), proof["numbered_place"](y)], "the numbering is a total order"
+    proof.prove("total", meaning, [x, y], equal(place(x), place(y)), equal(x, y), by)
     _unrefuted_pairs_obey_the_axioms(proof)
     _unrefuted_pairs_are_transitive(proof)
     _unrefuted_pairs_are_antisymmetric(proof)

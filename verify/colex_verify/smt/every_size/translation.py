@@ -1,107 +1,173 @@
-"""Turns the Python source of the query into terms. Anything that it does not fully understand is refused."""
+"""Turns Python expressions and loop-free code into terms. Anything that it does not fully understand is refused.
+
+Integers are unbounded. An array is a function on all integers, so nothing is known of a read outside its bounds.
+"""
 
 import ast
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import reduce
+from types import FunctionType
 
-from colex_verify.smt.every_size.terms import BOOL, INT, STATE, Symbol, Term, builtin, choice, equal, maximum, term
-from colex_verify.smt.every_size.vocabulary import n, place
+from colex_verify.smt.every_size.source import Source, source_of
+from colex_verify.smt.every_size.terms import (
+    BOOL,
+    FALSE,
+    INT,
+    TRUE,
+    Symbol,
+    Term,
+    Value,
+    builtin,
+    choice,
+    equal,
+    maximum,
+    term,
+)
 from colex_verify.support.deadline import NoVerdict
 
-Values = Mapping[str, Term]
-TABLES = {
-    name: Symbol(f"table_{name}", STATE if name.endswith("parent") else INT)
-    for name in ("inf_rank", "sup_rank", "inf_parent", "sup_parent", "phi", "gamma")
-}
-_ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*"}
+_ARITHMETIC = {ast.Add: "+", ast.Sub: "-"}
 _COMPARISONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "=", ast.NotEq: "distinct"}
 
 
-def _refused(node: ast.AST) -> NoVerdict:
-    return NoVerdict(f"the proof cannot follow `{ast.unparse(node).splitlines()[0]}` in the query's source")
+@dataclass(frozen=True)
+class Array:
+    name: str
+
+    def __getitem__(self, index: Value) -> Term:
+        return Symbol(self.name, INT)(index)
+
+    @property
+    def length(self) -> Term:
+        return Symbol(f"{self.name}.length", INT)()
+
+
+Record = Mapping[str, Array]
+Thing = Term | Array | Record
+Values = Mapping[str, Thing]
+Returns = list[tuple[Term, Term]]  # each `return` in order: its condition, and its value
+
+
+def record(name: str, kind: type) -> Record:
+    """The arrays of a named tuple, whose attributes must give back just what it holds."""
+    fields = getattr(kind, "_fields", ())
+    held = [object() for _ in fields]
+    if kind.__bases__ != (tuple,) or [getattr(kind(*held), each) for each in fields] != held:
+        raise NoVerdict(f"the proof expects {kind.__name__} to be a plain named tuple")
+    return {each: Array(f"{name}.{each}") for each in fields}
 
 
 @dataclass(frozen=True)
 class Translator:
-    """A state, in the code, is its place in the extension."""
+    """Translates parts of one function. `known` stands for calls that have loops: their records, and their value."""
 
-    constants: Mapping[str, int]
+    source: Source
+    known: Mapping[object, tuple[Record, Symbol]] = field(default_factory=dict)
+    callers: tuple[object, ...] = ()  # so that recursion is refused
 
-    def value(self, node: ast.expr, values: Values, sort: str | None = None) -> Term:
-        result = self._value(node, values)
-        if sort == INT and result.sort == STATE:
-            return place(result)
-        if sort not in (None, result.sort):
-            raise _refused(node)
+    def bound(self, arguments: Sequence[Thing]) -> Values:
+        if len(arguments) != len(self.source.parameters):
+            raise NoVerdict(f"the proof expects {self.source.name} to have {len(arguments)} parameters")
+        return dict(zip(self.source.parameters, arguments, strict=True))
+
+    def value(self, node: ast.expr, values: Values, sort: str = INT) -> Term:
+        result = self.thing(node, values)
+        if not isinstance(result, Term) or result.sort != sort:
+            raise self.source.refusal(node)
         return result
 
-    def _value(self, node: ast.expr, values: Values) -> Term:
+    def thing(self, node: ast.expr, values: Values) -> Thing:
         match node:
-            case ast.Constant(value=int(number)) if not isinstance(number, bool):
-                return term(number)
-            case ast.Name(id=name) if name in values or name in self.constants:
-                return values[name] if name in values else term(self.constants[name])
-            case ast.Subscript(ast.Attribute(ast.Name("tables"), table), index) if table in TABLES:
-                return TABLES[table](self.value(index, values, STATE))
-            case ast.Call(ast.Name("len"), [ast.Attribute(ast.Name("tables"), table)], []) if table in TABLES:
-                return n
-            case ast.Call(ast.Name("max"), [_, _, *_] as arguments, []):
-                return maximum(*(self.value(argument, values, INT) for argument in arguments))
+            case ast.Constant(value=constant):
+                return self._constant(node, constant)
+            case ast.Name(id=name):
+                return values[name] if name in values else self._constant(node, self.source.outer.get(name))
+            case ast.Attribute(owner, name) if isinstance(held := self.thing(owner, values), Mapping) and name in held:
+                return held[name]
+            case ast.Subscript(owner, index) if isinstance(array := self.thing(owner, values), Array):
+                return array[self.value(index, values)]
+            case ast.Call(_, _, []):
+                return self._call(node, values)
+            case ast.BinOp(ast.Constant(value=int()) as left, ast.Mult(), right):
+                return builtin("*", INT, self.value(left, values), self.value(right, values))
             case ast.BinOp(left, operator, right) if type(operator) in _ARITHMETIC:
-                return builtin(
-                    _ARITHMETIC[type(operator)], INT, *(self.value(each, values, INT) for each in (left, right))
-                )
+                return builtin(_ARITHMETIC[type(operator)], INT, self.value(left, values), self.value(right, values))
+            case ast.UnaryOp(ast.Not(), operand):
+                return ~self.value(operand, values, BOOL)
             case ast.Compare(left, [ast.In()], [ast.Tuple([_, *_] as options)]):
-                return reduce(
-                    Term.__or__,
-                    (equal(self.value(left, values, INT), self.value(each, values, INT)) for each in options),
-                )
-            case ast.Compare(left, [comparison], [right]) if type(comparison) in _COMPARISONS:
-                return builtin(
-                    _COMPARISONS[type(comparison)], BOOL, *(self.value(each, values, INT) for each in (left, right))
-                )
+                tests = (equal(self.value(left, values), self.value(each, values)) for each in options)
+                return reduce(Term.__or__, tests)
+            case ast.Compare(left, signs, rights) if all(type(sign) in _COMPARISONS for sign in signs):
+                sides = [self.value(each, values) for each in (left, *rights)]
+                tests = (builtin(_COMPARISONS[type(sign)], BOOL, *sides[at : at + 2]) for at, sign in enumerate(signs))
+                return reduce(Term.__and__, tests)
             case ast.BoolOp(connective, operands):
                 join = Term.__and__ if isinstance(connective, ast.And) else Term.__or__
                 return reduce(join, (self.value(operand, values, BOOL) for operand in operands))
-        raise _refused(node)
+        raise self.source.refusal(node)
 
-    def run(self, block: Sequence[ast.stmt], start: Values) -> tuple[list[tuple[Term, Term]], Values]:
-        """A block's returns, each with its condition, in order; and the variables if none is taken."""
-        values, returns = dict(start), list[tuple[Term, Term]]()
+    def _constant(self, node: ast.expr, constant: object) -> Term:
+        if type(constant) is bool:
+            return TRUE if constant else FALSE
+        if type(constant) is int:
+            return term(constant)
+        raise self.source.refusal(node)
+
+    def _call(self, node: ast.Call, values: Values) -> Thing:
+        callee, arguments = self.source.callee(node.func), [self.thing(each, values) for each in node.args]
+        match self.source.builtin(node.func), arguments:
+            case "len", [Array() as array]:
+                return array.length
+            case "max", [_, _, *_]:
+                return maximum(*(self.value(each, values) for each in node.args))
+            case None, _ if isinstance(callee, FunctionType) and callee not in (*self.known, *self.callers):
+                return Translator(source_of(callee), self.known, (*self.callers, callee)).result(arguments)
+            case None, [first, *_] if (
+                isinstance(callee, FunctionType) and callee in self.known and first == self.known[callee][0]
+            ):
+                return self.known[callee][1](*(self.value(each, values) for each in node.args[1:]))
+        raise self.source.refusal(node)
+
+    def assigned(self, statement: ast.stmt, values: Values) -> Values:
+        """The variables after a statement that does no more than assign to some."""
+        match statement:
+            case ast.Expr(ast.Constant(value=str())):
+                return values
+            case ast.Assign([ast.Name(name)], value):
+                return {**values, name: self.thing(value, values)}
+            case ast.Assign([ast.Tuple(targets)], ast.Tuple(parts)) if len(targets) == len(parts):
+                if len(names := [each.id for each in targets if isinstance(each, ast.Name)]) == len(parts):
+                    return {**values, **{name: self.thing(parts[at], values) for at, name in enumerate(names)}}
+            case ast.AugAssign(ast.Name(name), operator, value):
+                return {**values, name: self.value(ast.BinOp(ast.Name(name), operator, value), values)}
+        raise self.source.refusal(statement)
+
+    def run(self, block: Sequence[ast.stmt], values: Values) -> tuple[Returns, Values]:
+        """A block's returns, and the variables if none is taken."""
+        returns = Returns()
         for statement in block:
             match statement:
-                case ast.Expr(ast.Constant(value=str())):
-                    pass
-                case ast.Assign([ast.Name(name)], value) if name not in ("tables", "len", "max", *self.constants):
-                    values[name] = self.value(value, values, values[name].sort if name in values else None)
-                case ast.AugAssign(ast.Name(name), operator, value) if name in values:
-                    values[name] = self.value(ast.BinOp(ast.Name(name), operator, value), values, values[name].sort)
                 case ast.If(test, [ast.Return(ast.expr() as value)], []):
-                    returns.append((self.value(test, values, BOOL), self.value(value, values)))
+                    returns.append((self.value(test, values, BOOL), self._scalar(value, values)))
                 case ast.Return(ast.expr() as value):
-                    returns.append((builtin("true", BOOL), self.value(value, values)))
+                    returns.append((TRUE, self._scalar(value, values)))
                 case _:
-                    raise _refused(statement)
+                    values = self.assigned(statement, values)
         return returns, values
 
+    def _scalar(self, node: ast.expr, values: Values) -> Term:
+        if isinstance(result := self.thing(node, values), Term):
+            return result
+        raise self.source.refusal(node)
 
-def returned(returns: Sequence[tuple[Term, Term]], otherwise: Term) -> Term:
-    for condition, value in reversed(returns):
-        otherwise = choice(condition, value, otherwise)
-    return otherwise
+    def returned(self, returns: Returns) -> Term:
+        if not returns or returns[-1][0] != TRUE or len({value.sort for _, value in returns}) > 1:
+            raise NoVerdict(f"the proof expects {self.source.name} to end with a return, and to return one type")
+        result = returns[-1][1]
+        for condition, value in reversed(returns[:-1]):
+            result = choice(condition, value, result)
+        return result
 
-
-def function_body(source: str, name: str, parameters: Sequence[str]) -> list[ast.stmt]:
-    match ast.parse(source).body:
-        case [ast.FunctionDef(decorator_list=[]) as function] if function.name == name:
-            if [parameter.arg for parameter in function.args.args] == list(parameters):
-                return function.body
-    raise NoVerdict(f"the proof expects a plain function {name}({', '.join(parameters)})")
-
-
-def around_loop(body: list[ast.stmt]) -> tuple[list[ast.stmt], ast.While, list[ast.stmt]]:
-    for index, statement in enumerate(body):
-        if isinstance(statement, ast.While) and not statement.orelse:
-            return body[:index], statement, body[index + 1 :]
-    raise NoVerdict("the proof expects the query to have one while loop")
+    def result(self, arguments: Sequence[Thing]) -> Term:
+        """The value of a function without loops."""
+        return self.returned(self.run(self.source.body, self.bound(arguments))[0])

@@ -8,12 +8,13 @@ from colex_verify.smt.every_size.terms import BOOL, INT, STATE, Symbol, Term, eq
 Item = TypeVar("Item")
 
 w, x, y, z, w1, x1, y1 = variables("w x y z w1 x1 y1", STATE)
-h, i, j, k = variables("h i j k", INT)
+a, b, c, d, h, i, j, k, r = variables("a b c d h i j k r", INT)
 
-n = Symbol("n", INT)()
+n = Symbol("n", INT)()  # the number of states
 edge = Symbol("edge", BOOL)  # from, to
 label = Symbol("label", INT)
-place = Symbol("place", INT)  # in the co-lex extension
+place = Symbol("place", INT)  # a state's number, from 0 to n − 1
+numbered = Symbol("numbered", STATE)  # the state at a place
 le = Symbol("le", BOOL)  # the maximum co-lex order
 refuted_within = Symbol("refuted_within", BOOL)  # k, x, y: a pair with inverted labels precedes (x, y) by ≤ k steps
 refuted = Symbol("refuted", BOOL)
@@ -23,6 +24,10 @@ apart = Symbol("apart", BOOL)  # the supremum walk is before the infimum walk at
 overlap = Symbol("overlap", BOOL)()  # sup I_u > inf I_v
 contested = Symbol("contested", BOOL)  # a conflict from an earlier position reaches position j
 deepest = Symbol("deepest", INT)  # the larger of γ^(i + 1) and φ^(i + 1)
+
+same = Symbol("same", BOOL)  # d, a, b: two nodes, each a state and a side, spell the same first d letters
+repeats = Symbol("repeats", BOOL)  # d, r: node r spells the same first d letters as an earlier one
+kinds = Symbol("kinds", INT)  # d, r: how many of the first r nodes do not repeat
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,11 @@ class Side:
     def at(self) -> Symbol:
         """The walk: a function from positions to states."""
         return Symbol(f"{self.name}_walk", STATE)
+
+    @property
+    def parent(self) -> Symbol:
+        """A function from states to states, which gives the walk."""
+        return Symbol(f"{self.name}_parent", STATE)
 
     @property
     def along(self) -> Symbol:
@@ -80,6 +90,14 @@ u, v = SUP.at(1), INF.at(1)
 
 def alike(first: Term, second: Term) -> Term:
     return equal(label(first), label(second))
+
+
+def is_place(number: Term) -> Term:
+    return (number >= 0) & (number < n)
+
+
+def first_difference(position: Term) -> Term:
+    return (position >= 1) & agree(position - 1) & (label(SUP.at(position)) > label(INF.at(position)))
 
 
 def meet_at(position: Term) -> Term:

@@ -1,5 +1,6 @@
 """Lemmas about one walk and its conflicts, and about how far the two walks agree."""
 
+from colex_verify.smt.every_size.bound_lemmas import prove_bound_lemmas
 from colex_verify.smt.every_size.kernel import Kernel
 from colex_verify.smt.every_size.terms import TRUE, equal
 from colex_verify.smt.every_size.vocabulary import (
@@ -27,6 +28,8 @@ def prove_walk_lemmas(proof: Kernel) -> None:
     for side in SIDES:
         _rivals(proof, side)
         _prefix_closure(proof, side)
+    _prefixes(proof)
+    prove_bound_lemmas(proof)
     _agreement(proof)
 
 
@@ -72,10 +75,13 @@ def _prefix_closure(proof: Kernel, side: Side) -> None:
     proof.induct(f"{name}_prefix_closed", meaning, [h, k, j], 0, premise, side.conflict(k, j), by, [(k, j)])
 
 
-def _agreement(proof: Kernel) -> None:
+def _prefixes(proof: Kernel) -> None:
     for holds in (agree, apart):
         meaning, by = f"walks that {holds.name} up to i do so up to any j before", [proof[holds.name](i)]
         proof.induct(f"{holds.name}_prefix", meaning, [i, j], 0, holds(i) & (j >= 0) & (j <= i), holds(j), by, [(j,)])
+
+
+def _agreement(proof: Kernel) -> None:
     found, prefix, unfold = proof["overlap_only_if"](), proof["agree_prefix"], proof["agree"]
     (difference,) = found.witnesses()
     by = [found, unfold(i), unfold(difference), proof["apart"](i), proof["smaller_label"](INF.at(i), SUP.at(i))]
