@@ -47,11 +47,14 @@ from colex_order.definitions.partitions import (
     is_forward_stable_partition,
     quotient,
 )
+from colex_order.definitions.patterns import pattern_ends
 from colex_order.definitions.relations import Relation, is_antichain, is_chain, is_partial_order, width
+from colex_order.definitions.wheeler import LabelledGraph, is_wheeler_order, labelled_graph, wheeler_order
 
 __all__ = [
     "NFA",
     "Graph",
+    "LabelledGraph",
     "Lasso",
     "Relation",
     "cfs_order",
@@ -80,8 +83,11 @@ __all__ = [
     "is_rightmost_walk",
     "is_supremum_walk",
     "is_walk",
+    "is_wheeler_order",
+    "labelled_graph",
     "maximum_colex_order",
     "parent_walk",
+    "pattern_ends",
     "phi",
     "phi_j",
     "preceding_pairs",
@@ -96,5 +102,6 @@ __all__ = [
     "supremum_string",
     "union_of_colex_orders",
     "walks_to",
+    "wheeler_order",
     "width",
 ]
