@@ -65,4 +65,4 @@ def _sentinel_loops(automaton: RawAutomaton) -> NDArray[np.bool_]:
     loops = (automaton.labels == automaton.letters.index(SENTINEL)) & (automaton.sources == automaton.targets)
     if automaton.initial is not None:
         loops &= np.isin(automaton.targets, automaton.initial)
-    return np.logical_and(loops, ~np.isin(automaton.targets, automaton.targets[~loops]))
+    return np.array(loops & ~np.isin(automaton.targets, automaton.targets[~loops]), np.bool_)
