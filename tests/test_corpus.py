@@ -29,8 +29,8 @@ def test_wheeler_graph_toolkit_counts(corpus):
     ("name", "states", "classes", "verdict"),
     [
         ("DRB1-3123", 21_998, 21_991, "certified"),
-        ("chr6.C4", 51_673, 51_673, "sampled"),
-        ("LPA", 206_264, 206_261, "sampled"),
+        ("chr6.C4", 51_673, 51_673, "certified"),
+        ("LPA", 206_264, 206_261, "certified"),
     ],
 )
 def test_pangenomes(colex, corpus, tmp_path, name, states, classes, verdict):

@@ -6,26 +6,36 @@ import numpy as np
 from numpy.typing import NDArray
 
 from colex_order.encoding.contents import Contents
-from colex_order.encoding.encoding import answers_of
-from colex_order.encoding.query import decide_rows
-from colex_order.runtime.execution import as_ints, runnable, worth_compiling
+from colex_order.encoding.encoding import Encoding
+from colex_order.runtime.execution import IntArray
 
 BitMatrix = NDArray[np.uint8]
 """Bit `v % 8` of `matrix[u, v // 8]` says whether u is at most v."""
 
-_PAIRS_AT_ONCE = 1 << 19
+_PAIRS_AT_ONCE = 1 << 21
 
 
-def order_matrix(contents: Contents, after_rows: Callable[[int], None] = lambda _: None) -> BitMatrix:
-    """Ask the query about every pair of classes. `after_rows` hears how many rows are done."""
-    size = len(contents.tables.phi)
-    run = runnable(decide_rows, worth_compiling(size * size // 30))
-    matrix, rows = np.empty((size, (size + 7) // 8), np.uint8), max(1, _PAIRS_AT_ONCE // size)
-    for first in range(0, size, rows):
-        cases = np.zeros((min(rows, size - first), size), np.int32)
-        run(contents.tables, first, as_ints(cases.reshape(-1)))
-        matrix[first : first + rows] = pack(answers_of(cases))
-        after_rows(first + len(cases))
+def order_matrix(contents: Contents) -> BitMatrix:
+    """Ask `leq_many`, the call that `certify` checks, about every pair of classes."""
+    encoding, members = Encoding(contents), np.zeros(len(contents.tables.phi), np.int32)
+    members[contents.class_of] = np.arange(len(contents.class_of))
+
+    def ask(lows: IntArray, highs: IntArray) -> NDArray[np.bool_]:
+        return encoding.leq_many(np.column_stack((members[lows], members[highs])), by_index=True)
+
+    return answer_matrix(len(members), ask)
+
+
+def answer_matrix(
+    size: int,
+    ask: Callable[[IntArray, IntArray], NDArray[np.bool_]],
+    after_rows: Callable[[int], None] = lambda _: None,
+) -> BitMatrix:
+    """`after_rows` hears how many rows are done."""
+    matrix, every = np.empty((size, (size + 7) // 8), np.uint8), np.arange(size, dtype=np.int32)
+    for rows in np.array_split(every, min(size, 1 + size * size // _PAIRS_AT_ONCE)):
+        after_rows(int(rows[0]))
+        matrix[rows] = pack(ask(np.repeat(rows, size), np.tile(every, len(rows))).reshape(-1, size))
     return matrix
 
 

@@ -13,11 +13,10 @@ from colex_order import definitions as plain
 from colex_order.definitions.partitions import numbered
 from colex_order.encoding.encoding import contents_of
 from colex_verify import certify, generate
-from colex_verify.certification import METHODS, certifier
-from colex_verify.certification.quotients import coarsest_blocks
+from colex_verify.certification import METHODS, by_matrix, sampling
+from colex_verify.certification.sparse.coarsest import refined
 from colex_verify.smt import one_automaton, solving
 from colex_verify.strategies import forward_stable_nfas, nfas
-from colex_verify.support.deadline import NEVER
 from helpers import PAPER, as_loaded, cvc5_answers, order_by_name, reply
 
 EXAMPLE = colex_order.load(PAPER)
@@ -85,9 +84,8 @@ def test_quotient_checks_match_the_definitions(nfa, data):
 @settings(max_examples=300)
 @given(nfas(max_states=20, max_letters=2))
 def test_the_separate_refinement_matches_the_definition(nfa):
-    assert numbered(coarsest_blocks(nfa.labels, nfa.predecessors, NEVER)) == plain.coarsest_forward_stable_partition(
-        nfa
-    )
+    loaded = as_loaded(nfa)
+    assert numbered(refined(loaded.labels, loaded.starts, loaded.sources)) == plain.coarsest_forward_stable_partition(nfa)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -103,16 +101,16 @@ def test_a_faulty_encoding_is_refuted(method):
 def test_no_verdict_is_never_a_pass(monkeypatch, colex):
     assert reply(colex("certify", PAPER, "--timeout", 0, "--json", status=3))["verdict"] == "inconclusive"
     with monkeypatch.context() as patch:
-        patch.setattr(certifier, "true_atoms", lambda query, deadline: solving.true_atoms(query, deadline, 1))
+        patch.setattr(by_matrix, "true_atoms", lambda query, deadline: solving.true_atoms(query, deadline, 1))
         assert "unknown" in certify(EXAMPLE).reason
-        patch.setattr(certifier, "true_atoms", lambda *_: None)
+        patch.setattr(by_matrix, "true_atoms", lambda *_: None)
         assert "disagree" in certify(EXAMPLE, ORDER - {("4", "7")}).reason
-    monkeypatch.setattr(certifier, "search_back", lambda *_: None)
+    monkeypatch.setattr(sampling, "search_back", lambda *_: None)
     assert certify(EXAMPLE, method="sampled").verdict == "inconclusive"
 
 
 def test_the_method_follows_the_size():
-    assert [certify(generate("path", states=states)).method for states in (40, 400)] == ["z3", "quadratic"]
+    assert [certify(generate("path", states=states)).method for states in (40, 400)] == ["z3", "sparse"]
     with pytest.raises(InputError, match="too large for z3"):
         certify(generate("path", states=2_000), method="z3")
     with pytest.raises(InputError, match="another automaton"):

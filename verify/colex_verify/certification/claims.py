@@ -1,87 +1,118 @@
-"""The two kinds of claim: the encoding's own answers, and a list of pairs."""
+"""The two kinds of claim: an encoding's own answers, and a list of pairs. Both are about states."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
-from colex_order import NFA, InputError
-from colex_order.automata.raw import name_of
-from colex_order.encoding.all_pairs import BitMatrix, order_matrix
-from colex_order.encoding.contents import Contents
-from colex_order.encoding.query import decide, holds
-from colex_order.formats.common.text import decode, located, read_bytes
-from colex_order.formats.native import JsonObject
-from colex_verify.certification.quotients import Quotient
+from colex_order import NFA, Encoding, InputError
 from colex_verify.certification.results import Refutation
-from colex_verify.support.deadline import Deadline
+from colex_verify.certification.sparse.checker import Answers, Numbers
+from colex_verify.certification.truth import packed
 
 Pair = tuple[int, int]
 
 
+@dataclass
+class Unanswered(Exception):
+    """The query gave an error for this pair of states."""
+
+    pair: Pair
+
+
+@dataclass(frozen=True)
 class EncodedClaim:
-    """The quotient must be numbered as the encoding's classes are."""
+    """What one of the methods that users call answers, given a k × 2 array of states."""
 
-    def __init__(self, contents: Contents) -> None:
-        self.contents = contents
+    call: str
+    ask: Callable[[Numbers], Answers]
 
-    def holds(self, u: int, v: int) -> bool:
-        return holds(decide(self.contents.views, u, v))
+    @classmethod
+    def of(cls, encoding: Encoding) -> "EncodedClaim":
+        return cls("leq_many", lambda pairs: encoding.leq_many(pairs, by_index=True))
 
-    def matrix(self, deadline: Deadline) -> BitMatrix:
-        return order_matrix(self.contents, lambda _: deadline.check())
-
-
-class ListedClaim:
-    """Pairs of states. Two classes count as ordered if any two of their states are listed."""
-
-    def __init__(self, pairs: set[Pair], quotient: Quotient) -> None:
-        self.pairs, self.quotient = pairs, quotient
-        self.of_classes = {(quotient.class_of[u], quotient.class_of[v]) for u, v in pairs}
-        self.of_classes.update((index, index) for index in range(quotient.size))
-
-    def holds(self, u: int, v: int) -> bool:
-        return (u, v) in self.of_classes
-
-    def matrix(self, _deadline: Deadline) -> BitMatrix:
-        matrix = np.zeros((self.quotient.size, (self.quotient.size + 7) // 8), np.uint8)
-        rows, columns = np.array(list(self.of_classes)).T
-        np.bitwise_or.at(matrix, (rows, columns >> 3), (1 << (columns & 7)).astype(np.uint8))
-        return matrix
-
-    def uneven_class(self, nfa: NFA) -> Refutation | None:
-        """States of one class must be at most each other, and compare alike with all others."""
-        members: list[list[int]] = [[] for _ in range(self.quotient.size)]
-        for state, index in enumerate(self.quotient.class_of):
-            members[index].append(state)
-        for low, high in sorted(self.of_classes):
-            for u, v in product(members[low], members[high]):
-                if u != v and (u, v) not in self.pairs:
-                    x, y = next((pair for pair in product(members[low], members[high]) if pair in self.pairs), (u, v))
-                    first, second, witness = nfa.names[u], nfa.names[v], (nfa.names[x], nfa.names[y])
-                    why = "they are in one class" if low == high else "{} ≤ {} is claimed".format(*witness)
-                    reason = f"{first} ≤ {second} is missing: {why}, and states of a forward-stable class compare alike"
-                    return Refutation((first, second), "quotient", reason, (witness,))
-        return None
-
-
-def state_pairs(nfa: NFA, pairs: Iterable[object]) -> Iterator[Pair]:
-    for pair in pairs:
-        if not isinstance(pair, list | tuple) or len(pair) != 2:
-            raise InputError("a claimed pair must be [u, v]")
-        yield nfa.names.index(name_of(pair[0])), nfa.names.index(name_of(pair[1]))
-
-
-def read_claim(file: str, nfa: NFA) -> list[tuple[str, str]]:
-    """The pairs of a file `{"leq": [[u, v], …]}`."""
-    with located(file):
-        document, pairs = JsonObject(decode(read_bytes(file))), []
-        if "leq" not in document.members:
-            raise InputError('a claim needs "leq", a list of pairs [u, v]', line=1)
-        items = document.items("leq")
+    def answers(self, lefts: Numbers, rights: Numbers) -> Answers:
         try:
-            for u, v in state_pairs(nfa, items):
-                pairs.append((nfa.names[u], nfa.names[v]))
-        except InputError as error:
-            raise document.error(error.cause, "leq", len(pairs)) from None
-        return pairs
+            return self.ask(np.column_stack((lefts, rights)))
+        except InputError:
+            if len(lefts) == 1:
+                raise Unanswered((int(lefts[0]), int(rights[0]))) from None
+        halves = zip(np.array_split(lefts, 2), np.array_split(rights, 2), strict=True)
+        return np.concatenate([self.answers(*half) for half in halves])
+
+    def holds(self, u: int, v: int) -> bool:
+        try:
+            return bool(self.answers(np.array([u], np.int32), np.array([v], np.int32))[0])
+        except Unanswered:
+            return False
+
+
+def other_calls(encoding: Encoding, nfa: NFA) -> Iterator[EncodedClaim]:
+    """The calls that take names."""
+
+    def named(pairs: Numbers) -> list[tuple[str, str]]:
+        return [(nfa.names[u], nfa.names[v]) for u, v in pairs.tolist()]
+
+    yield EncodedClaim("leq", lambda pairs: np.array([encoding.leq(*pair) for pair in named(pairs)]))
+    yield EncodedClaim("leq_many, by name,", lambda pairs: encoding.leq_many(named(pairs)))
+    yield EncodedClaim("explain", lambda pairs: np.array([encoding.explain(*pair).answer for pair in named(pairs)]))
+
+
+@dataclass(frozen=True, eq=False)
+class ListedClaim:
+    """Pairs of states. A state stands for its *group*: the states with its `leader`, all claimed to be equal."""
+
+    leader: Numbers
+    lefts: Numbers
+    rights: Numbers
+
+    @cached_property
+    def of_groups(self) -> tuple[Numbers, Numbers]:
+        """The distinct pairs of leaders, sorted, the reflexive ones included."""
+        keys = np.append(packed(self.leader[self.lefts], self.leader[self.rights]), packed(self.leader, self.leader))
+        keys.sort()
+        keys = keys[np.append(True, keys[1:] != keys[:-1])]
+        return (keys >> 32).astype(np.int32), keys.astype(np.int32)
+
+    @cached_property
+    def _keys(self) -> NDArray[np.int64]:
+        return np.append(packed(*self.of_groups), 2**62)
+
+    def written(self) -> tuple[Numbers, Numbers]:
+        """Every pair that was written, and each state of a group with its leader, both ways."""
+        states = np.arange(len(self.leader), dtype=np.int32)
+        return np.concatenate([self.lefts, states, self.leader]), np.concatenate([self.rights, self.leader, states])
+
+    def answers(self, lefts: Numbers, rights: Numbers) -> Answers:
+        keys = packed(self.leader[lefts], self.leader[rights])
+        found: Answers = self._keys[self._keys.searchsorted(keys)] == keys
+        return found
+
+    def holds(self, u: int, v: int) -> bool:
+        return bool(self.answers(np.array([u], np.int32), np.array([v], np.int32))[0])
+
+    def written_for(self, class_of: Numbers, low: int, high: int) -> Pair | None:
+        """A pair that was written for this pair of classes."""
+        lefts, rights = self.written()
+        places = np.flatnonzero((class_of[lefts] == low) & (class_of[rights] == high))
+        return (int(lefts[places[0]]), int(rights[places[0]])) if len(places) else None
+
+    def uneven_class(self, nfa: NFA, class_of: Numbers) -> Refutation | None:
+        """States of one class must be at most each other, and compare alike with all others."""
+        lefts, rights = self.of_groups
+        leaders = lefts[lefts == rights]
+        groups = np.bincount(class_of[leaders], minlength=len(class_of))
+        keys, listed = np.unique(packed(class_of[lefts], class_of[rights]), return_counts=True)
+        if len(short := keys[listed < groups[keys >> 32] * groups[keys.astype(np.int32)]]) == 0:
+            return None
+        low, high = divmod(int(short[0]), 2**32)
+        candidates = product(*(leaders[class_of[leaders] == index].tolist() for index in (low, high)))
+        u, v = next(pair for pair in candidates if not self.holds(*pair))
+        x, y = (u, v) if low == high else self.written_for(class_of, low, high) or (u, v)
+        first, second, witness = nfa.names[u], nfa.names[v], (nfa.names[x], nfa.names[y])
+        why = "they are in one class" if low == high else "{} ≤ {} is claimed".format(*witness)
+        reason = f"{first} ≤ {second} is missing: {why}, and states of a forward-stable class compare alike"
+        return Refutation((first, second), "quotient", reason, (witness,))

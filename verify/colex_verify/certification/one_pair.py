@@ -10,6 +10,7 @@ from colex_verify.certification.results import Refutation
 from colex_verify.support.deadline import NoVerdict
 
 Pair = tuple[int, int]
+_MOST_STEPS = 50_000_000
 
 
 @dataclass(frozen=True)
@@ -41,12 +42,28 @@ def search_back(quotient: Quotient, pair: Pair, most_steps: int, settled: Contai
     return Evidence(True, list(came_from))
 
 
+def confirmed(quotient: Quotient, pair: Pair) -> Evidence:
+    if (evidence := search_back(quotient, pair, _MOST_STEPS)) is None:
+        raise NoVerdict("a check failed, but the witness that would confirm it is too long to find")
+    return evidence
+
+
 def refutation(
     quotient: Quotient, pair: Pair, claimed: Callable[[int, int], bool], name: Callable[[int], str]
 ) -> Refutation:
     """Explain a pair of classes on which the claim is wrong, after confirming that it is."""
-    evidence = search_back(quotient, pair, 50_000_000)
-    if evidence is None or evidence.holds == claimed(*pair):
+    return worded(confirmed(quotient, pair), pair, claimed, name, range(quotient.size))
+
+
+def worded(
+    evidence: Evidence,
+    pair: Pair,
+    claimed: Callable[[int, int], bool],
+    name: Callable[[int], str],
+    middles: Iterable[int],
+) -> Refutation:
+    """`middles` are tried for a missing pair, in case the claim is not even transitive."""
+    if evidence.holds == claimed(*pair):
         raise NoVerdict(f"a check failed on ({name(pair[0])}, {name(pair[1])}), but no witness confirms it")
 
     def refuted(u: int, v: int, broken: str, reason: str, witness: Iterable[Pair]) -> Refutation:
@@ -57,7 +74,7 @@ def refutation(
 
     u, v = pair
     if evidence.holds:
-        for middle in range(quotient.size):
+        for middle in middles:
             if middle not in pair and claimed(u, middle) and claimed(middle, v):
                 reason = f"{shown(u, middle)} and {shown(middle, v)} are claimed, but {shown(u, v)} is missing"
                 return refuted(u, v, "transitivity", reason, [(u, middle), (middle, v)])

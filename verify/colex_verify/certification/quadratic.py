@@ -1,12 +1,11 @@
 """The quadratic algorithm on a bit matrix: refute each pair with inverted labels, then all that it precedes."""
 
-from itertools import chain
+from collections.abc import Callable
 from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from colex_order.definitions.automata import reversed_graph
 from colex_order.runtime.arrays import Graph, Ints, scratch
 from colex_order.runtime.execution import as_ints, runnable, worth_compiling
 from colex_verify.certification.quotients import Quotient
@@ -17,19 +16,20 @@ MOST_EDGE_PAIRS = 10_000_000_000
 _ROWS_AT_ONCE = 256
 
 
-def maximum_order(quotient: Quotient, deadline: Deadline) -> NDArray[np.uint8]:
+def maximum_order(
+    quotient: Quotient, deadline: Deadline, after_rows: Callable[[int], None] = lambda _: None
+) -> NDArray[np.uint8]:
     """Bit `v % 8` of entry `[u, v // 8]` says whether u is at most v."""
-    size, labels = quotient.size, np.array(quotient.labels, np.int32)
-    lists = reversed_graph(quotient.predecessors)
-    starts, items = np.cumsum([0, *map(len, lists)], dtype=np.int32), np.fromiter(chain.from_iterable(lists), np.int32)
-    highest = np.array([labels[sources].max() for sources in quotient.predecessors], np.int32)
-    lowest = np.array([labels[sources].min() for sources in quotient.predecessors], np.int32)
+    size, (labels, starts, sources, _) = quotient.size, quotient.classes
+    successors = Graph(as_ints(quotient.successors.starts), as_ints(quotient.successors.items))
+    highest, lowest = (as_ints(best.reduceat(labels[sources], starts[:-1])) for best in (np.maximum, np.minimum))
     matrix = np.array([np.packbits(label <= labels, bitorder="little") for label in labels])
     run = runnable(refute_rows, worth_compiling((size * size + quotient.edge_pairs()) // 30))
     for first in range(0, size, _ROWS_AT_ONCE):
         deadline.check()
-        automaton = as_ints(labels), Graph(as_ints(starts), as_ints(items)), as_ints(highest), as_ints(lowest)
-        run(*automaton, cast(Ints, matrix.reshape(-1)), first, min(first + _ROWS_AT_ONCE, size))
+        after_rows(first)
+        end = min(first + _ROWS_AT_ONCE, size)
+        run(as_ints(labels), successors, highest, lowest, cast(Ints, matrix.reshape(-1)), first, end)
     return matrix
 
 

@@ -1,74 +1,92 @@
-"""The certifier's own quotient, which shares no code with the encoding's."""
+"""The quotient that the checker `sparse` has made, as the other methods read it."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+from typing import overload
 
-from colex_order.definitions.automata import Graph, reversed_graph
-from colex_verify.support.deadline import Deadline
+import numpy as np
+from numpy.typing import NDArray
+
+from colex_order.definitions.automata import Graph
+from colex_verify.certification.sparse.checker import Classes, Numbers, checked_quotient
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
+class FlatGraph(Sequence[Sequence[int]]):
+    """Adjacency lists that cost no Python object until one is read."""
+
+    starts: Numbers
+    items: Numbers
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def __iter__(self) -> Iterator[Sequence[int]]:
+        return map(self.__getitem__, range(len(self)))
+
+    @overload
+    def __getitem__(self, index: int) -> Sequence[int]: ...
+    @overload
+    def __getitem__(self, index: slice) -> Graph: ...
+    def __getitem__(self, index: int | slice) -> Sequence[int] | Graph:
+        if isinstance(index, slice):
+            return [self[node] for node in range(len(self))[index]]
+        return sorted(self.items[self.starts[index] : self.starts[index + 1]].tolist())
+
+    def owners(self) -> Numbers:
+        """For each item, the node that lists it."""
+        return np.repeat(np.arange(len(self), dtype=np.int32), np.diff(self.starts))
+
+
+@dataclass(frozen=True, eq=False)
 class Quotient:
-    labels: list[int]
-    predecessors: list[list[int]]
-    members: list[int]  # each class's first state
+    classes: Classes
     class_of: Sequence[int]
 
     @property
     def size(self) -> int:
-        return len(self.labels)
+        return len(self.classes.labels)
+
+    @property
+    def labels(self) -> Sequence[int]:
+        return self.classes.labels.data
+
+    @property
+    def members(self) -> memoryview:
+        """Each class's first state."""
+        return self.classes.members.data
+
+    @cached_property
+    def predecessors(self) -> FlatGraph:
+        return FlatGraph(self.classes.starts, self.classes.sources)
+
+    @cached_property
+    def successors(self) -> FlatGraph:
+        starts = np.append(0, np.bincount(self.classes.sources, minlength=self.size).cumsum()).astype(np.int32)
+        return FlatGraph(starts, self.predecessors.owners()[self.classes.sources.argsort(kind="stable")])
 
     def edge_pairs(self) -> int:
         """The pairs of equally labelled edges, which is the cost of checking all pairs."""
-        edges: dict[int, int] = defaultdict(int)
-        for label, sources in zip(self.labels, self.predecessors, strict=True):
-            edges[label] += len(sources)
-        return sum(count * count for count in edges.values())
+        edges = np.bincount(self.classes.labels, np.diff(self.classes.starts))
+        return int(edges @ edges)
 
 
 def quotient_by(labels: Sequence[int], predecessors: Graph, class_of: Sequence[int]) -> Quotient:
     """The classes must be forward-stable, and numbered from 0 without gaps."""
-    first = {class_of[state]: state for state in reversed(range(len(labels)))}
-    members = [first[index] for index in range(len(first))]
-    sources = [sorted({class_of[source] for source in predecessors[state]}) for state in members]
-    return Quotient([labels[state] for state in members], sources, members, class_of)
+    starts = np.cumsum([0, *map(len, predecessors)], dtype=np.int32)
+    sources, classes = np.fromiter(chain.from_iterable(predecessors), np.int32), np.array(class_of, np.int32)
+    return Quotient(checked_quotient(np.array(labels, np.int32), starts, sources, classes, max(class_of) + 1), class_of)
 
 
-def coarsest_blocks(labels: Sequence[int], predecessors: Graph, deadline: Deadline) -> list[int]:
-    """The coarsest forward-stable partition, by splitting blocks on the set of their predecessors' blocks.
-
-    Only the successors of states that changed block are looked at again, and a block's largest part keeps its number.
-    """
-    successors, numbers = reversed_graph(predecessors), dict[int, int]()
-    block_of = [numbers.setdefault(label, len(numbers)) for label in labels]
-    blocks: list[set[int]] = [set() for _ in numbers]
-    for state, block in enumerate(block_of):
-        blocks[block].add(state)
-    stale = set(range(len(labels)))
-    while stale:
-        deadline.check()
-        parts: dict[int, dict[frozenset[int], set[int]]] = defaultdict(lambda: defaultdict(set))
-        for state in stale:
-            if len(blocks[block_of[state]]) > 1:
-                parts[block_of[state]][frozenset(block_of[source] for source in predecessors[state])].add(state)
-        stale = set()
-        for block, changed in parts.items():
-            blocks[block].difference_update(*changed.values())
-            *smaller, blocks[block] = sorted(filter(None, [blocks[block], *changed.values()]), key=len)
-            for part in smaller:
-                for state in part:
-                    block_of[state] = len(blocks)
-                    stale.update(successors[state])
-                blocks.append(part)
-    return block_of
-
-
-def differing_pair(first: Sequence[int], second: Sequence[int]) -> tuple[int, int] | None:
+def differing_pair(first: Sequence[int] | Numbers, second: Sequence[int] | Numbers) -> tuple[int, int] | None:
     """Two states that exactly one of the partitions puts together."""
-    leaders: tuple[dict[int, int], dict[int, int]] = {}, {}
-    for state, (one, other) in enumerate(zip(first, second, strict=True)):
-        candidates = leaders[0].setdefault(one, state), leaders[1].setdefault(other, state)
-        if candidates[0] != candidates[1]:
-            return min(candidates), state
-    return None
+    one, other = _leaders(first), _leaders(second)
+    state = int((one != other).argmax())
+    return None if one[state] == other[state] else (int(min(one[state], other[state])), state)
+
+
+def _leaders(blocks: Sequence[int] | Numbers) -> NDArray[np.intp]:
+    _, firsts, numbers = np.unique(blocks, return_index=True, return_inverse=True)
+    return firsts[numbers]

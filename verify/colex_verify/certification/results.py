@@ -8,11 +8,11 @@ Verdict = Literal["certified", "refuted", "sampled", "inconclusive"]
 
 @dataclass(frozen=True)
 class Refutation:
-    """A pair of states on which the claim is wrong."""
+    """A pair of states on which the claim is wrong, or one state twice if only a table is known to be."""
 
     pair: tuple[str, str]
     broken: str
-    """`axiom 1`, `axiom 2`, `antisymmetry`, `transitivity`, `maximality` or `quotient`."""
+    """`axiom 1`, `axiom 2`, `antisymmetry`, `transitivity`, `maximality`, `quotient` or `table`."""
     reason: str
     witness: tuple[tuple[str, str], ...] = ()
     """For a pair too many, the pairs along two walks back to inverted labels. For a missing pair, those it needs."""
@@ -35,7 +35,11 @@ class Certificate:
     """Sampled pairs whose check was too long. They are not counted in `pairs`."""
     refutation: Refutation | None = None
     reason: str | None = None
-    """Why there is no verdict."""
+    """Why there is no verdict, or why another method took over from `sparse`."""
+    meeting_pairs: int | None = None
+    """How many pairs the method `sparse` had to look at one by one."""
+    maximum: bool = True
+    """False if the question was only whether the claim is a co-lex order."""
 
     def __bool__(self) -> bool:
         return self.verdict == "certified"

@@ -11,17 +11,30 @@ from typing import NoReturn
 import click
 
 from colex_order.errors import InputError
-from colex_verify.cli.output import BAD_INPUT, NO_VERDICT, tell
-from colex_verify.support.deadline import NoVerdict
+from colex_verify.cli.output import BAD_INPUT, NO_VERDICT, guard_standard_output, tell
+from colex_verify.support.deadline import NoVerdict, late_work_goes_on
 
 __all__ = ["main"]
 
 _COMMANDS = (
-    *("encode", "leq", "order", "width", "certify"),
+    *("encode", "leq", "order", "width", "wheeler", "find", "certify"),
     *("convert", "draw", "generate"),
-    *("test", "serve", "vectors"),
+    *("answer", "judge", "test", "serve", "vectors"),
     *("audit", "prove"),
 )
+
+
+class _Command(click.Command):
+    """Its help lists its own options first, and those for reading IN apart."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        from colex_verify.cli.inputs import ReadingOption
+
+        for title, reading in (("Options", False), ("How to read IN", True)):
+            chosen = (option for option in self.get_params(ctx) if isinstance(option, ReadingOption) == reading)
+            if records := [record for option in chosen if (record := option.get_help_record(ctx))]:
+                with formatter.section(title):
+                    formatter.write_dl(records)
 
 
 class _LazyGroup(click.Group):
@@ -32,6 +45,7 @@ class _LazyGroup(click.Group):
         if cmd_name not in _COMMANDS:
             return None
         command: click.Command = import_module(f"{__name__}.{cmd_name}").command
+        command.__class__ = _Command
         return command
 
     def invoke(self, ctx: click.Context) -> object:
@@ -45,7 +59,12 @@ class _LazyGroup(click.Group):
             sys.exit(128 + signal.SIGPIPE)
 
 
-@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=_LazyGroup,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
+    epilog="\b\nExamples:\n  colex certify graph.gfa\n  colex judge graph.gfa ranks.txt --task intervals\n"
+    "  colex leq --help",
+)
 @click.version_option(package_name="colex-oracle")
 def colex() -> None:
     """Compute, query and certify co-lex orders of automata, and test other implementations.
@@ -68,6 +87,18 @@ def main() -> None:
     # Importing Numba makes so many objects that collecting them, here and at exit, slows a large build.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    guard_standard_output()
+    try:
+        _run()
+    except SystemExit as end:
+        if late_work_goes_on():
+            # Shutting Python down under a thread in compiled code may crash. That thread may have hidden the cursor.
+            print("\x1b[?25h" * sys.stderr.isatty(), end="", file=sys.stderr, flush=True)
+            os._exit(end.code if isinstance(end.code, int) else NO_VERDICT)
+        raise
+
+
+def _run() -> None:
     try:
         colex(prog_name="colex")
     except InputError as error:

@@ -7,13 +7,17 @@ from colex_order.drawing import draw_automaton, draw_order, draw_pair, render
 from colex_order.formats.common.text import located
 from colex_order.support.files import atomic_output
 from colex_verify.cli.inputs import Source, check_not_overwritten, reads_input
-from colex_verify.cli.output import json_option, say_json
+from colex_verify.cli.output import emit, json_option, say_json
 from colex_verify.cli.writing import output_option
 
 _FORMATS = {"": "dot", ".dot": "dot", ".gv": "dot", ".svg": "svg", ".png": "png"}
 
 
-@click.command("draw")
+@click.command(
+    "draw",
+    epilog="\b\nExamples:\n  colex draw examples/paper.json --pair 10 11 -o pair.svg\n"
+    "  colex draw examples/paper.json --hasse -o order.png",
+)
 @reads_input
 @output_option
 @click.option("--hasse", is_flag=True, help="Draw the order's Hasse diagram and its chains. IN may be a .colex file.")
@@ -32,7 +36,7 @@ def command(source: Source, output: str, hasse: bool, pair: tuple[str, str] | No
         else:
             dot = draw_pair(source.automaton(), *pair) if pair else draw_automaton(source.automaton())
     if output == "-":
-        click.echo(dot, nl=False)
+        emit(dot)
         return
     with located(output), atomic_output(output) as stream:
         stream.write(dot.encode() if format == "dot" else render(dot, format))

@@ -1,30 +1,54 @@
+from collections.abc import Iterator
+
 import click
 
-from colex_order import chain_partition
-from colex_order.chains.partition import EXACT_UP_TO
+from colex_order import Encoding
+from colex_order.chains.partition import class_chains, named_chains
+from colex_order.encoding.encoding import contents_of
 from colex_verify.cli.inputs import Source, reads_input
-from colex_verify.cli.output import json_option, say, say_json
+from colex_verify.cli.output import elided, json_option, say, say_json
+
+_LISTED_UP_TO = 200
 
 
-@click.command("width")
+@click.command("width", epilog="\b\nExamples:\n  colex width graph.gfa\n  colex width graph.colex --chains")
 @reads_input
+@click.option("--chains", "listed", is_flag=True, help=f"List the chains, even of more than {_LISTED_UP_TO} states.")
 @click.option(
     "--exact-up-to",
-    type=click.IntRange(0, 100_000),
-    default=EXACT_UP_TO,
-    show_default=True,
-    help="With more classes than this, give bounds in near-linear time.",
+    type=click.IntRange(0),
+    metavar="CLASSES",
+    help="With more classes than this, give quick bounds; with fewer, the exact width at any cost.",
 )
 @json_option
-def command(source: Source, exact_up_to: int, as_json: bool) -> None:
-    """Partition the order into chains, and bound their number by an antichain. IN may be a .colex file."""
-    result = chain_partition(source.encoding(), exact_up_to=exact_up_to)
+def command(source: Source, listed: bool, exact_up_to: int | None, as_json: bool) -> None:
+    """Give the width, with a chain partition and an antichain. IN may be a .colex file."""
+    encoding = source.encoding()
+    chains, antichain = class_chains(contents_of(encoding), exact_up_to)
+    lower, upper = len(antichain), len(chains)
     if as_json:
-        bounds = {"lower": result.lower, "upper": result.upper, "exact": result.exact}
-        say_json({**bounds, "chains": result.chains, "antichain": result.antichain})
+        named = named_chains(encoding, chains, antichain)
+        counts = {"states": encoding.state_count, "classes": encoding.class_count}
+        bounds = {"lower": lower, "upper": upper, "exact": named.exact}
+        say_json({**bounds, **counts, "chains": named.chains, "antichain": named.antichain})
         return
-    say(
-        f"width {result.upper} (exact)" if result.exact else f"width between {result.lower} and {result.upper} (bounds)"
-    )
-    say(f"antichain: {', '.join(result.antichain)}")
-    say(*(f"chain {number}: {', '.join(chain)}" for number, chain in enumerate(result.chains, 1)))
+    say(f"width {upper:,} (exact)" if lower == upper else f"width between {lower:,} and {upper:,} (bounds)")
+    say(*_remarks(encoding, lower, upper))
+    if listed or encoding.state_count <= _LISTED_UP_TO:
+        named = named_chains(encoding, chains, antichain)
+        say(f"antichain: {', '.join(named.antichain)}")
+        say(*(f"chain {number}: {', '.join(chain)}" for number, chain in enumerate(named.chains, 1)))
+    else:
+        sizes = sorted(map(len, chains))
+        say(f"antichain: {elided([contents_of(encoding).class_name(index) for index in antichain], 6)}")
+        say(f"chains: {sizes[0]:,} to {sizes[-1]:,} of the {sum(sizes):,} classes each (--chains or --json lists them)")
+
+
+def _remarks(encoding: Encoding, lower: int, upper: int) -> Iterator[str]:
+    if encoding.class_count < encoding.state_count:
+        merged = f"{encoding.state_count:,} states were merged into {encoding.class_count:,} classes"
+        yield f"{merged}, and the width is theirs; `colex wheeler` asks about the graph as its file states it"
+    elif upper == 1:
+        yield "width 1 does not make a graph Wheeler; `colex wheeler` asks about the graph as its file states it"
+    if lower < upper:
+        yield "for up to 100,000 classes, a larger --exact-up-to gives the exact width, in quadratic time at worst"

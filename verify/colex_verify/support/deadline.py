@@ -1,8 +1,14 @@
 """Time limits. Running out of time is never a pass."""
 
+import threading
 import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
 from dataclasses import dataclass
-from typing import Self
+from typing import Self, TypeVar
+
+Result = TypeVar("Result")
+_WORKER = "colex-deadline"
 
 
 class NoVerdict(Exception):
@@ -21,9 +27,38 @@ class Deadline:
     def passed(self) -> bool:
         return self.end is not None and time.monotonic() >= self.end
 
+    @property
+    def left(self) -> float | None:
+        return None if self.end is None else max(0.0, self.end - time.monotonic())
+
     def check(self) -> None:
         if self.passed:
             raise NoVerdict("the time limit was reached")
 
+    def run(self, work: Callable[[], Result]) -> Result:
+        """Give the result in time, or raise `NoVerdict` at the limit, even in the middle of compiled code.
+
+        Work that is late goes on in its thread, unheard, until it next calls `check` or the process ends.
+        """
+        if self.end is None:
+            return work()
+        outcome: Future[Result] = Future()
+
+        def attempt() -> None:
+            try:
+                outcome.set_result(work())
+            except BaseException as error:
+                outcome.set_exception(error)
+
+        self.check()
+        threading.Thread(target=attempt, name=_WORKER, daemon=True).start()
+        while not wait([outcome], min(self.left or 0, threading.TIMEOUT_MAX)).done:
+            self.check()
+        return outcome.result()
+
 
 NEVER = Deadline(None)
+
+
+def late_work_goes_on() -> bool:
+    return any(thread.name == _WORKER for thread in threading.enumerate())

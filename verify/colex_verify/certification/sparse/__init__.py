@@ -1,0 +1,13 @@
+"""The method `sparse`: all n² answers, checked in near-linear time. It shares no code with the construction.
+
+Call u and v *overlapping* if u ≠ v and sup u > inf v, and a *meeting pair* if, besides, u's supremum walk and v's
+infimum walk come to one state before their labels differ. Given right ranks and any extreme parents, for u ≠ v:
+
+- if they do not overlap, u is below v;
+- if they overlap and are no meeting pair, u is not below v, as the two walks reach inverted labels without touching;
+- a meeting pair holds unless overlapping predecessors are no meeting pair, or are one that does not hold.
+
+So the query is right on the first two kinds if the numbering follows the intervals, and is asked about the third.
+
+Read `conditions`, then the loops that apply them in `partition`, `tables`, `coarsest` and `meetings`, then `checker`.
+"""
