@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from colex_order.errors import InputError
     from colex_order.formats.reading import load
     from colex_order.formats.writing import dump
+    from colex_order.search import PatternIndex
     from colex_order.shortcuts import encode
 else:
     # Lazy, so that `colex_order.definitions` needs the standard library alone.
@@ -20,6 +21,7 @@ else:
             "chains": ("ChainPartition", "chain_partition"),
             "encoding": ("Encoding", "Explanation"),
             "shortcuts": ("encode",),
+            "search": ("PatternIndex",),
             "errors": ("InputError",),
             "formats.reading": ("load",),
             "formats.writing": ("dump",),
@@ -33,6 +35,7 @@ __all__ = [
     "Encoding",
     "Explanation",
     "InputError",
+    "PatternIndex",
     "chain_partition",
     "dump",
     "encode",

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from colex_verify.certification import Certificate, Refutation, certify
     from colex_verify.conformance import assert_conforms, check
     from colex_verify.families import generate
+    from colex_verify.wheeler import WheelerVerdict, decide_wheeler
 else:
     __getattr__ = lazy_attributes(
         __name__,
@@ -15,7 +16,17 @@ else:
             "certification": ("Certificate", "Refutation", "certify"),
             "conformance": ("assert_conforms", "check"),
             "families": ("generate",),
+            "wheeler": ("WheelerVerdict", "decide_wheeler"),
         },
     )
 
-__all__ = ["Certificate", "Refutation", "assert_conforms", "certify", "check", "generate"]
+__all__ = [
+    "Certificate",
+    "Refutation",
+    "WheelerVerdict",
+    "assert_conforms",
+    "certify",
+    "check",
+    "decide_wheeler",
+    "generate",
+]

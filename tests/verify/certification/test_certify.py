@@ -85,7 +85,9 @@ def test_quotient_checks_match_the_definitions(nfa, data):
 @given(nfas(max_states=20, max_letters=2))
 def test_the_separate_refinement_matches_the_definition(nfa):
     loaded = as_loaded(nfa)
-    assert numbered(refined(loaded.labels, loaded.starts, loaded.sources)) == plain.coarsest_forward_stable_partition(nfa)
+    assert numbered(refined(loaded.labels, loaded.starts, loaded.sources)) == plain.coarsest_forward_stable_partition(
+        nfa
+    )
 
 
 @pytest.mark.parametrize("method", METHODS)
