@@ -62,12 +62,12 @@ class PatternIndex:
 
     def find_many(self, patterns: Iterable[Pattern]) -> Iterator[list[str]]:
         """`find` of each pattern, and far quicker than one at a time."""
-        for states in self.find_labels(map(self._labels_of, patterns)):
+        for states in self.find_labels(self._as_labels(patterns)):
             yield [self._names[state] for state in states]
 
     def count_many(self, patterns: Iterable[Pattern]) -> Iterator[int]:
         """`count` of each pattern."""
-        for starts, runs in self._search(map(self._labels_of, patterns)):
+        for starts, runs in self._search(self._as_labels(patterns)):
             yield from np.diff(np.append(0, np.cumsum(runs[:, 1] - runs[:, 0]))[starts]).tolist()
 
     def find_labels(self, patterns: Iterable[Sequence[int]]) -> Iterator[list[int]]:
@@ -87,8 +87,10 @@ class PatternIndex:
             return [letter.strip() for letter in pattern.split(",")] if "," in pattern else pattern.split()
         return list(pattern)
 
-    def _labels_of(self, pattern: Pattern) -> list[int]:
-        return [self._labels.get(letter, _NO_LABEL) for letter in self.letters_of(pattern)]
+    def _as_labels(self, patterns: Iterable[Pattern]) -> Iterator[list[int]]:
+        if isinstance(patterns, str):
+            raise InputError("give a list of patterns, not one string")
+        return ([self._labels.get(letter, _NO_LABEL) for letter in self.letters_of(pattern)] for pattern in patterns)
 
     def _search(self, patterns: Iterable[Sequence[int]]) -> Iterator[tuple[IntArray, IntArray]]:
         """Batches of answers: pattern `i` ends in the runs `runs[starts[i]:starts[i + 1]]` of `_states`."""

@@ -48,6 +48,12 @@ def consistent_graphs(nodes: int, letters: int, most_edges: int) -> Iterator[pla
                     yield plain.LabelledGraph(size, [(u, shape[v][0], v) for v in range(size) for u in lists[v]])
 
 
+def small_automata(states: int, letters: int, most_edges: int) -> Iterator[plain.NFA]:
+    """Every reachable automaton, forward-stable or not."""
+    for unstable in (False, True):
+        yield from Slice(states=states, letters=letters, max_transitions=most_edges, unstable=unstable)
+
+
 def as_stated(graph: plain.LabelledGraph) -> StatedGraph:
     sources, labels, targets = np.array(graph.edges, np.int32).reshape(-1, 3).T
     names = StateNames(NumberNames(np.arange(graph.size, dtype=np.int32)))
@@ -117,11 +123,7 @@ def main(subject: str, states: int, letters: int, max_transitions: int, consiste
     """Check SUBJECT against its definition on every case of up to that size."""
     try:
         if subject == "search":
-            slices = (
-                Slice(states=states, letters=letters, max_transitions=max_transitions, unstable=unstable)
-                for unstable in (False, True)
-            )
-            kinds = audit((nfa for part in slices for nfa in part), check_search)
+            kinds = audit(small_automata(states, letters, max_transitions), check_search)
         else:
             graphs = (consistent_graphs if consistent else labelled_graphs)(states, letters, max_transitions)
             kinds = audit(graphs, check_decision if subject == "wheeler" else check_checker)

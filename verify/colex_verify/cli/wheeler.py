@@ -6,11 +6,10 @@ import click
 
 from colex_order.formats.common.text import located
 from colex_verify.cli.inputs import Source, reads_input
-from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, progress_bar, say, say_json, tell
-from colex_verify.support.deadline import Deadline
-from colex_verify.wheeler.graphs import stated_graph
-from colex_verify.wheeler.verdicts import Precedence, WheelerVerdict, verdict_on
+from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, say, say_json, tell
+from colex_verify.wheeler.verdicts import Precedence, WheelerVerdict, verdict_within
 
+_HEADINGS = {True: "Wheeler", False: "not Wheeler", None: "no verdict"}
 _MOST_EDGES = 40
 _MOST_WALKS = 6
 _MOST_STEPS = 12
@@ -32,10 +31,8 @@ def command(source: Source, timeout: float | None, as_json: bool) -> None:
         raise click.UsageError("the question is about the whole graph; `colex convert --unreachable drop` writes less")
     if source.reading.get("initial"):
         tell("notice: a Wheeler order starts with the states that no edge enters, whichever are initial")
-    deadline, automaton = Deadline.after(timeout), source.raw()
-    with located(source.file), progress_bar(len(automaton.sources) > 1_000) as progress:
-        progress("deciding", 0, 1)
-        verdict = verdict_on(stated_graph(automaton), deadline)
+    with located(source.file):
+        verdict = verdict_within(timeout, source.raw)
     if as_json:
         say_json(vars(verdict) | {"walks": list(map(asdict, verdict.walks))})
     else:
@@ -44,7 +41,7 @@ def command(source: Source, timeout: float | None, as_json: bool) -> None:
 
 
 def _lines(verdict: WheelerVerdict) -> Iterator[str]:
-    yield f"{ {True: 'Wheeler', False: 'not Wheeler', None: 'no verdict'}[verdict.wheeler] }: {verdict.reason}"
+    yield f"{_HEADINGS[verdict.wheeler]}: {verdict.reason}"
     if verdict.order:
         yield "  " + ", ".join(verdict.order)
     yield from (f"  {source} -{letter}-> {target}" for source, letter, target in verdict.edges[:_MOST_EDGES])

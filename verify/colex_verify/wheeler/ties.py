@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from colex_order.runtime.execution import IntArray
 from colex_verify.wheeler.forced import Forced
 from colex_verify.wheeler.graphs import StatedGraph
+from colex_verify.wheeler.reasons import Unorderable
 
 Numbers = NDArray[np.int64]
 _EDGES_IN_A_BATCH = 2_000
@@ -32,18 +33,46 @@ class Edges(NamedTuple):
         return Edges(*(column[chosen] for column in self))
 
 
-def guessed_order(graph: StatedGraph, forced: Forced) -> IntArray:
-    """Each class in breadth-first order. That is right for a part in which no walks join and no layer ends twice."""
+def tied_cycles(forced: Forced) -> list[list[int]]:
+    """The cycles that `earliest` runs through among tied states, backwards. A state that no edge enters is one."""
+    states = np.flatnonzero(_tied(forced))
+    unseen, cycles = dict(zip(states.tolist(), forced.earliest[states].tolist(), strict=True)), []
+    for state in states.tolist():
+        walk = []
+        while state in unseen:
+            walk.append(state)
+            state = unseen.pop(state)
+        if state in walk:
+            cycles.append(walk[walk.index(state) :])
+    return cycles
+
+
+def winding(graph: StatedGraph, forced: Forced, cycles: list[list[int]]) -> Unorderable | None:
+    """A cycle that passes twice through a class: each state would precede the next of its class, all the way round."""
+    class_of = forced.class_of.data
+    for cycle in sorted(cycles, key=len):
+        if (period := len({class_of[state] for state in cycle})) < len(cycle):
+            chosen = np.flatnonzero(graph.sources == forced.earliest[graph.targets])
+            edge_into = np.zeros(graph.size, np.int32)
+            edge_into[graph.targets[chosen]] = chosen
+            edges = edge_into[cycle[::-1]]
+            return Unorderable(np.stack([edges, np.roll(edges, -period)], axis=1).tolist(), [])
+    return None
+
+
+def guessed_order(graph: StatedGraph, forced: Forced, cycles: list[list[int]]) -> IntArray:
+    """Each class in breadth-first order. That is right for a part whose layers each lead to one class, as a forest."""
     tied = _tied(forced)
     inner = forced.edges[tied[graph.sources[forced.edges]] & tied[graph.targets[forced.edges]]]
     children: dict[int, list[int]] = defaultdict(list)
     for source, target in zip(graph.sources[inner].tolist(), graph.targets[inner].tolist(), strict=True):
         children[source].append(target)
     time: dict[int, int] = {}
-    _visit(np.flatnonzero(tied & (~tied[forced.earliest] | (forced.letter_of == 0))).tolist(), children, time)
-    for state in np.flatnonzero(tied).tolist():
-        if state not in time:
-            _visit(_cycle_above(state, forced.earliest), children, time)
+    for queue in [np.flatnonzero(tied & ~tied[forced.earliest]).tolist(), *map(list, cycles)]:
+        for state in queue:
+            if state not in time:
+                time[state] = len(time)
+                queue += children.get(state, ())
     times = np.zeros(graph.size, np.int32)
     times[list(time)] = list(time.values())
     return np.lexsort((times, forced.class_of)).astype(np.int32)
@@ -51,21 +80,6 @@ def guessed_order(graph: StatedGraph, forced: Forced) -> IntArray:
 
 def _tied(forced: Forced) -> NDArray[np.bool_]:
     return np.bincount(forced.class_of)[forced.class_of] > 1
-
-
-def _visit(queue: list[int], children: dict[int, list[int]], time: dict[int, int]) -> None:
-    for state in queue:
-        if state not in time:
-            time[state] = len(time)
-            queue += children.get(state, ())
-
-
-def _cycle_above(state: int, parent: IntArray) -> list[int]:
-    steps: dict[int, int] = {}
-    while state not in steps:
-        steps[state] = len(steps)
-        state = int(parent[state])
-    return list(steps)[steps[state] :]
 
 
 def crossed_parts(graph: StatedGraph, forced: Forced, order: IntArray) -> Iterator[Edges]:

@@ -1,6 +1,6 @@
 """The answer as its users see it: by name, and in words."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Unpack
@@ -8,7 +8,7 @@ from typing import Unpack
 import numpy as np
 
 from colex_order.automata.nfa import NFA
-from colex_order.automata.raw import from_transitions
+from colex_order.automata.raw import RawAutomaton, from_transitions
 from colex_order.errors import InputError
 from colex_order.formats.reading import ReadingOptions, load_raw
 from colex_verify.support.deadline import NEVER, Deadline, NoVerdict
@@ -53,14 +53,22 @@ def decide_wheeler(
     The other keywords are those of `load`. Nothing is normalised, so an `NFA` that has had states split or dropped is
     refused: it is another graph than the one that was stated.
     """
-    deadline = Deadline.after(timeout)
     if isinstance(source, NFA) and source.names.origins is not None:
         raise InputError("normalising split or dropped states of this NFA; give its file or its list of transitions")
-    if isinstance(source, list | tuple | set):
-        if unused := [name for name, value in options.items() if name != "alphabet" and value is not None]:
-            raise InputError(f"{unused[0]} does not apply to a list of transitions")
-        return verdict_on(stated_graph(from_transitions(source, None, (), (), options.get("alphabet"))), deadline)
-    return verdict_on(stated_graph(load_raw(source, **options)), deadline)
+    if not isinstance(source, list | tuple | set):
+        return verdict_within(timeout, lambda: load_raw(source, **options))
+    if unused := [name for name, value in options.items() if name != "alphabet" and value is not None]:
+        raise InputError(f"{unused[0]} does not apply to a list of transitions")
+    return verdict_within(timeout, lambda: from_transitions(source, None, (), (), options.get("alphabet")))
+
+
+def verdict_within(timeout: float | None, read: Callable[[], RawAutomaton]) -> WheelerVerdict:
+    """The time limit covers reading too."""
+    deadline = Deadline.after(timeout)
+    try:
+        return deadline.run(lambda: verdict_on(stated_graph(read()), deadline))
+    except NoVerdict as error:
+        return WheelerVerdict(None, None, str(error))
 
 
 def verdict_on(graph: StatedGraph, deadline: Deadline = NEVER) -> WheelerVerdict:
@@ -85,7 +93,7 @@ def _refusal(graph: StatedGraph, reason: Reason) -> WheelerVerdict:
             states = f"states {walks[0].earlier[-1]} and {walks[0].later[-1]}"
             return WheelerVerdict(False, None, f"{states} are incomparable: each must come before the other", [], walks)
         case Unorderable(groups, given):
-            edges = _triples(graph, chain(*groups))
+            edges = _triples(graph, dict.fromkeys(chain(*groups)))
             words = f"these {len(edges):,} edges cannot be ordered: two of one letter always cross"
             return WheelerVerdict(False, None, words, edges, _precedences(graph, given))
 
