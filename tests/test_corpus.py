@@ -26,22 +26,28 @@ def test_wheeler_graph_toolkit_counts(corpus):
 
 
 @pytest.mark.parametrize(
-    ("name", "states", "classes", "verdict"),
+    ("name", "states", "classes", "meeting_pairs", "width"),
     [
-        ("DRB1-3123", 21_998, 21_991, "certified"),
-        ("chr6.C4", 51_673, 51_673, "certified"),
-        ("LPA", 206_264, 206_261, "certified"),
+        ("odgi/DRB1-3123", 21_998, 21_991, 326, 476),
+        ("odgi/chr6.C4", 51_673, 51_673, 323, 272),
+        ("odgi/LPA", 206_264, 206_261, 1_978, 444),
+        ("hla-zoo/A-3105.seqwish", 42_847, 42_297, 16_940, 620),
     ],
 )
-def test_pangenomes(colex, corpus, tmp_path, name, states, classes, verdict):
-    graph, stored = corpus / f"odgi/{name}.gfa", tmp_path / "graph.colex"
+def test_pangenomes(colex, corpus, tmp_path, name, states, classes, meeting_pairs, width):
+    graph, stored = corpus / f"{name}.gfa", tmp_path / "graph.colex"
     result = reply(colex("encode", graph, "-o", stored, "--json"))
     assert (result["states"], result["classes"]) == (states, classes) and result["bytes"] < 32 * states
     assert colex("leq", stored, "#", "12+:0").stdout == "true\n"
-    assert reply(colex("certify", graph, "--claim", stored, "--samples", 1000, "--json"))["verdict"] == verdict
+    result = reply(colex("certify", graph, "--claim", stored, "--json"))
+    assert (result["verdict"], result["method"], result["pairs"]) == ("certified", "sparse", classes**2)
+    # Other valid parents may give a few meeting pairs more or less.
+    assert result["meeting_pairs"] == pytest.approx(meeting_pairs, rel=0.1)
+    summary = colex("width", stored).stdout
+    assert summary.startswith(f"width {width} (exact)") and len(summary) < 1_000
 
 
-def test_every_file_opens_or_says_why_not(corpus):
+def test_every_file_is_certified_or_says_why_it_does_not_open(corpus):
     files = [path for path in corpus.glob("*/**/*") if path.is_file() and path.name != "LICENSE"]
     assert len(files) > 70
     for path in files:
@@ -49,7 +55,8 @@ def test_every_file_opens_or_says_why_not(corpus):
             with pytest.raises(InputError, match=cause):
                 colex_order.load(path)
         else:
-            assert colex_order.load(path).transition_count > 0
+            nfa = colex_order.load(path)
+            assert nfa.transition_count > 0 and certify(nfa, method="sparse"), path
 
 
 def test_every_tool_wrote_the_same_automaton(corpus):

@@ -1,10 +1,15 @@
 from random import Random
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 
 from colex_order import chain_partition, encode
 from colex_order import definitions as plain
+from colex_order.chains import meetings
+from colex_order.chains.partition import class_chains, dense_chains
+from colex_order.encoding.all_pairs import order_matrix, unpack
+from colex_order.encoding.encoding import contents_of
 from colex_verify import generate
 from colex_verify.conformance.random_cases import FAMILIES
 from colex_verify.strategies import dfas, nfas
@@ -41,6 +46,33 @@ def test_bounds_meet_on_dfas(nfa):
 
 def test_bounds_meet_on_a_wheeler_graph():
     assert checked(as_plain(generate("wheeler", states=300)), exact_up_to=0).upper == 1
+
+
+@pytest.mark.parametrize("family", ["pangenome", "random", "wheeler", "conflicts", "combs", "cycles"])
+def test_the_flow_and_the_matrix_find_one_width(family):
+    contents = contents_of(encode(generate(family, states=400)))
+    (chains, antichain), size = class_chains(contents), len(contents.tables.phi)
+    order = unpack(order_matrix(contents), size)
+    assert len(chains) == len(antichain) == len(dense_chains(contents)[0])
+    assert sorted(index for chain in chains for index in chain) == list(range(size))
+    assert all(order[chain[:-1], chain[1:]].all() for chain in chains)
+    assert order[np.ix_(antichain, antichain)].sum() == len(antichain)
+
+
+def test_a_small_order_is_exact_even_past_the_budget(monkeypatch):
+    encoding = encode(generate("random", states=200))
+    width = chain_partition(encoding).upper
+    monkeypatch.setattr(meetings, "MOST_PAIRS", 0)
+    monkeypatch.setattr(meetings, "PAIRS_A_CLASS", 0)
+    assert meetings.ordered_meetings(contents_of(encoding)) is None
+    assert (chain_partition(encoding).lower, chain_partition(encoding).upper) == (width, width)
+
+
+def test_command_sums_up_a_large_graph_and_says_when_it_merged(colex, tmp_path):
+    colex("generate", "random", "--states", 300, "-o", graph := tmp_path / "random.json")
+    summary, listed = colex("width", graph).stdout, colex("width", graph, "--chains").stdout
+    assert "chain 1:" in listed and "chain 1:" not in summary and len(summary.splitlines()) == 4
+    assert "300 states were merged into" in summary and "`colex wheeler`" in summary
 
 
 def test_command_labels_its_answer(colex, tmp_path):

@@ -1,0 +1,268 @@
+"""The power of the checker `sparse`."""
+
+import ast
+import os
+from collections import Counter
+from functools import cache
+from pathlib import Path
+from random import Random
+
+import numpy as np
+import pytest
+
+import colex_order
+import mutants
+from colex_order import NFA, InputError, encode
+from colex_order import definitions as plain
+from colex_order.automata.names import NumberNames, StateNames
+from colex_order.encoding.encoding import contents_of
+from colex_verify import certify, generate
+from colex_verify.audit import Slice
+from colex_verify.certification import quadratic, sparse
+from colex_verify.certification.sparse import checker, meetings, partition, tables
+from colex_verify.certification.truth import certified_order, certified_ranks, check_ranks, sparse_order, stable_classes
+from colex_verify.support.deadline import NoVerdict
+from helpers import as_loaded, as_plain
+
+
+def side_by_side(labels, rows):
+    """Automata of one size as one: they share the initial state, and each has letters of its own.
+
+    A pair within one of them is preceded by the same pairs as before, so it keeps its answer.
+    """
+    count, size = labels.shape
+    state = np.arange(size) + (size - 1) * np.arange(count)[:, None]
+    state[:, 0] = 0
+    automaton, target, source = np.nonzero(rows[:, 1:, None] >> np.arange(size) & 1)
+    letters = np.append(0, labels[:, 1:] + (labels[:, -1].cumsum() - labels[:, -1])[:, None])
+    starts = np.append(0, np.bincount(np.append(0, state[automaton, target + 1])).cumsum())
+    arrays = (np.array(values, np.int32) for values in (letters, starts, np.append(0, state[automaton, source])))
+    names = StateNames(NumberNames(np.arange(len(letters), dtype=np.int32)))
+    return NFA(*arrays, tuple(map(str, range(letters[-1] + 1))), names, np.zeros(0, np.int32)), state
+
+
+def orders_by_the_axioms(labels, rows):
+    """For each automaton and state, the mask of those it is at most: all that axiom 1 allows, less what 2 forbids."""
+    size = labels.shape[1]
+    labels, rows = labels.T.astype(np.uint8), rows.T.astype(np.uint8)
+    above = np.array([sum((labels[u] <= labels[v]).astype(np.uint8) << v for v in range(size)) for u in range(size)])
+    before = None
+    while not np.array_equal(before, above):
+        before = above.copy()
+        for u in range(size):
+            allowed = np.bitwise_and.reduce([np.where(rows[u] >> a & 1, above[a], 255) for a in range(size)])
+            for v in set(range(size)) - {u}:
+                above[u] &= ~(((labels[u] == labels[v]) & (rows[v] & ~allowed != 0)).astype(np.uint8) << v)
+    return above.T
+
+
+@pytest.mark.xdist_group("encoding-kernels")
+def test_it_agrees_with_the_definitions_on_the_automata_of_the_audit():
+    """Of those with 5 states, one in 20; all of them under `make audit`."""
+    automata, by_size, checked = Slice(states=5), {}, Counter()
+    stride = 1 if os.environ.get("COLEX_EXHAUSTIVE") else 20
+    for unit in automata.units():
+        for batch in automata.batches(unit, True):
+            by_size.setdefault(len(unit.labels), []).append(np.hstack([np.tile(unit.labels, (len(batch), 1)), batch]))
+    for size, batches in by_size.items():
+        whole = np.vstack(batches)[:: stride if size == 5 else 1]
+        for part in np.array_split(whole, 1 + len(whole) // 20_000):
+            labels, rows = np.hsplit(part, 2)
+            nfa, state = side_by_side(labels, rows)
+            order, above = certified_order(nfa), orders_by_the_axioms(labels, rows)
+            assert order.encoding.class_count == nfa.state_count
+            classes = contents_of(order.encoding).class_of[state]
+            found = order.holds(np.repeat(classes, size, axis=1).ravel(), np.tile(classes, size).ravel())
+            assert np.array_equal(found, (above[:, :, None] >> np.arange(size) & 1).ravel())
+            checked[size] += len(part)
+        for labels_and_rows in whole[:: 1 + len(whole) // 200]:
+            labels, rows = np.split(labels_and_rows, 2)
+            nfa = plain.NFA(labels.tolist(), ([u for u in range(size) if mask >> u & 1] for mask in rows.tolist()))
+            above = orders_by_the_axioms(labels[None], rows[None])[0]
+            assert plain.maximum_colex_order(nfa) == {(u, v) for u in nfa.states for v in nfa.states if above[u] >> v & 1}
+    assert checked == {2: 2, 3: 43, 4: 4_739, 5: len(range(0, 2_150_433, stride))}
+
+
+def random_automaton(chance):
+    size, letters = chance.randint(3, 9), chance.randint(1, 3)
+    more = ([chance.randrange(size) for _ in range(chance.choice([0, 0, 1, 2]))] for _ in range(size))
+    sources = [[chance.randrange(state), *next(more)] for state in range(1, size)]
+    return plain.NFA([0, *(chance.randint(1, letters) for _ in sources)], [[0], *sources])
+
+
+@cache
+def changed_encodings():
+    """Each with its automaton, and the pairs that it answers wrongly."""
+    chance, found = Random(0), []
+    for _ in range(100):
+        nfa = random_automaton(chance)
+        loaded, order = as_loaded(nfa), plain.cfs_order(nfa)
+        encoding = encode(loaded)
+        for change in mutants.CHANGES:
+            mutant = change(encoding, chance)
+            wrong = {pair for pair, answer in mutants.answers(mutant).items() if answer != (pair in order)}
+            found.append((loaded, mutant, change.__name__, wrong))
+    return found
+
+
+@pytest.mark.parametrize(("method", "stride"), [("sparse", 1), ("quadratic", 7), ("sampled", 7), ("z3", 29)])
+def test_no_change_that_alters_an_answer_is_certified(method, stride):
+    harmful, harmless = Counter(), Counter()
+    for nfa, mutant, change, wrong in changed_encodings()[::stride]:
+        certificate = certify(nfa, mutant, method=method, samples=300)
+        if wrong:
+            assert certificate.verdict == "refuted"
+            u, v = map(int, certificate.refutation.pair)
+            assert (u, v) in wrong or (certificate.refutation.broken == "quotient" and (v, u) in wrong)
+            harmful[change] += 1
+        elif certificate.verdict == "refuted":
+            assert certificate.refutation.broken == "table"
+            assert certificate.refutation.reason.endswith("no wrong answer was found")
+            harmless["refuted"] += 1
+        else:
+            harmless[certificate.verdict] += 1
+    assert set(harmful) == {change.__name__ for change in mutants.CHANGES}
+    assert set(harmless) == {"refuted", "sampled" if method == "sampled" else "certified"}
+
+
+def crafted(labels, predecessors, **changes):
+    nfa = NFA.from_predecessors(labels, predecessors)
+    return nfa, mutants.altered(encode(nfa), **changes)
+
+
+def claimed(labels, predecessors, *, as_if):
+    """The right tables of another automaton."""
+    nfa, other = NFA.from_predecessors(labels, predecessors), contents_of(encode(NFA.from_predecessors(*as_if)))
+    return nfa, mutants.altered(encode(nfa), class_of=other.class_of, **other.tables._asdict())
+
+
+ONES = {"phi": [1] * 5, "gamma": [1] * 5}
+CRAFTED = {
+    # Two letters in one class.
+    "same_label": lambda: claimed([0, 1, 2], [[0], [0], [0]], as_if=([0, 1, 1], [[0], [0], [0]])),
+    # Two loops spell one string, which gets two ranks: state 1 would be below state 2.
+    "repeated_rank": lambda: crafted([0, 1, 1], [[0], [0, 1], [1, 2]], inf_rank=[0, 1, 2], sup_rank=[0, 3, 4]),
+    # No conflict is known, so every meeting pair is claimed to hold.
+    "has_unlisted_predecessors": lambda: crafted([0, 1, 1, 1], [[0], [0, 1, 2], [1], [2]], phi=[1] * 4, gamma=[1] * 4),
+    # States 3 and 4 refute each other, so the order is antisymmetric; yet they are one class.
+    "check_coarsest": lambda: crafted(
+        [0, 1, 2, 3, 3],
+        [[0], [0], [0], [1, 2], [1, 2]],
+        class_of=[0, 1, 2, 3, 4],
+        inf_rank=[0, 1, 2, 3, 3],
+        sup_rank=[0, 1, 2, 4, 4],
+        inf_parent=[0, 0, 0, 1, 1],
+        sup_parent=[0, 0, 0, 2, 2],
+        **ONES,
+    ),
+}
+CHECKS = {
+    "same_label": (partition, True),
+    "same_sources": (partition, True),
+    "check_inhabited": (checker, None),
+    "check_range": (checker, None),
+    "stray_parent": (tables, -1),
+    "beaten_parent": (tables, -1),
+    "misspelt_class": (tables, -1),
+    "disordered_rank": (tables, -1),
+    "repeated_rank": (tables, -1),
+    "late_class": (tables, -1),
+    "check_coarsest": (checker, None),
+    "has_unlisted_predecessors": (meetings, False),
+    "wrong_meeting": (checker, None),
+}
+
+
+def passes(nfa, encoding):
+    """The checker alone, without the probes that would catch a small case anyway."""
+    contents = contents_of(encoding)
+    try:
+        classes = stable_classes(nfa, contents)
+        check_ranks(classes, contents)
+    except checker.Flaw:
+        return False
+
+    def query(lows, highs):
+        return encoding.leq_many(classes.members[np.column_stack((lows, highs))], by_index=True)
+
+    return checker.wrong_meeting(sparse_order(encoding, classes).meetings, query) is None
+
+
+@pytest.mark.parametrize("check", CHECKS)
+def test_every_check_is_needed(monkeypatch, check):
+    cases = [CRAFTED[check]()] if check in CRAFTED else [case[:2] for case in changed_encodings()]
+    if check == "check_range":
+        cases = [crafted([0, 1], [[0], [0]], gamma=[1])]
+    rejected = [case for case in cases if not passes(*case)]
+    monkeypatch.setattr(CHECKS[check][0], check, lambda *_: CHECKS[check][1])
+
+    def slips_through(case):
+        try:
+            return passes(*case)
+        except (IndexError, InputError):
+            return check == "check_inhabited"
+
+    assert any(map(slips_through, rejected))
+
+
+def test_a_refuted_meeting_pair_must_refute_those_that_it_precedes(monkeypatch):
+    right = [(nfa, encode(nfa)) for nfa, *_ in changed_encodings()[:: len(mutants.CHANGES)]]
+    assert all(passes(*case) for case in right)
+    monkeypatch.setattr(meetings, "drop_successors", lambda *_: None)
+    assert not all(passes(*case) for case in right)
+
+
+def test_it_takes_only_allocators_and_runners_from_the_reference():
+    imported = {
+        alias.name
+        for file in Path(sparse.__file__).parent.glob("*.py")
+        for node in ast.walk(ast.parse(file.read_text()))
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("colex_order")
+        for alias in node.names
+    }
+    assert imported <= {"Ints", "scratch", "zeros", "as_array", "as_ints", "runnable", "worth_compiling"}
+
+
+def test_past_the_budget_other_methods_take_over_and_say_why(monkeypatch):
+    nfa = generate("conflicts", states=330)
+    fits = certify(nfa)
+    assert (fits.verdict, fits.method, fits.reason) == ("certified", "sparse", None) and fits.meeting_pairs > 700
+    for budget, cause in (("MOST_PAIRS", "meeting pairs, or"), ("MOST_STEPS", "meeting pairs takes over")):
+        with monkeypatch.context() as patch:
+            patch.setattr(checker, budget, 10)
+            result = certify(nfa)
+            assert (result.verdict, result.method, result.strict_pairs) == ("certified", "quadratic", fits.strict_pairs)
+            assert cause in result.reason
+    monkeypatch.setattr(checker, "MOST_PAIRS", 10)
+    monkeypatch.setattr(quadratic, "MOST_CLASSES", 10)
+    result = certify(nfa, samples=100)
+    assert (result.verdict, bool(result)) == ("sampled", False) and "nor does quadratic" in result.reason
+    with pytest.raises(InputError, match="too large for sparse"):
+        certify(nfa, method="sparse")
+    with pytest.raises(NoVerdict, match="meeting pairs"):
+        certified_order(nfa)
+    assert certified_ranks(nfa).class_count == fits.classes
+
+
+@pytest.mark.parametrize("family", ["pangenome", "random", "wheeler", "cycles", "combs", "dense"])
+def test_it_counts_the_pairs_of_the_definition(family):
+    nfa = generate(family, states=25 if family == "dense" else 150)
+    small = as_plain(nfa)
+    quotient = plain.quotient(small, plain.coarsest_forward_stable_partition(small))
+    assert certify(nfa, method="sparse").strict_pairs == len(plain.maximum_colex_order(quotient)) - len(quotient.states)
+
+
+@pytest.mark.xdist_group("encoding-kernels")
+def test_one_wrong_cell_of_a_real_graph_is_found(corpus):
+    nfa, chance, named = colex_order.load(corpus / "odgi/chr6.C4.gfa"), Random(0), 0
+    encoding = encode(nfa)
+    for name in ("inf_rank", "sup_rank", "inf_parent", "sup_parent"):
+        values = np.array(getattr(contents_of(encoding).tables, name))
+        values[chance.randrange(len(values))] = chance.randrange(len(values))
+        mutant = mutants.altered(encoding, **{name: values})
+        certificate = certify(nfa, mutant)
+        assert certificate.verdict == "refuted"
+        if certificate.refutation.broken != "table":
+            assert mutant.leq(*certificate.refutation.pair) != encoding.leq(*certificate.refutation.pair)
+            named += 1
+    assert named >= 1
