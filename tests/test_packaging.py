@@ -40,6 +40,6 @@ def test_an_installed_copy_works_outside_the_checkout(tmp_path, kind):
     shipped = (
         "colex_order/py.typed",
         "colex_verify/py.typed",
-        *(f"colex_verify/conformance/{name}.json" for name in ("curated", "schema")),
+        *(str(path.relative_to(ROOT / "verify")) for path in (ROOT / "verify").rglob("*.json")),
     )
     assert all(os.path.exists(site / name) for name in shipped)

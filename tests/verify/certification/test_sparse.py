@@ -79,7 +79,9 @@ def test_it_agrees_with_the_definitions_on_the_automata_of_the_audit():
             labels, rows = np.split(labels_and_rows, 2)
             nfa = plain.NFA(labels.tolist(), ([u for u in range(size) if mask >> u & 1] for mask in rows.tolist()))
             above = orders_by_the_axioms(labels[None], rows[None])[0]
-            assert plain.maximum_colex_order(nfa) == {(u, v) for u in nfa.states for v in nfa.states if above[u] >> v & 1}
+            assert plain.maximum_colex_order(nfa) == {
+                (u, v) for u in nfa.states for v in nfa.states if above[u] >> v & 1
+            }
     assert checked == {2: 2, 3: 43, 4: 4_739, 5: len(range(0, 2_150_433, stride))}
 
 

@@ -111,6 +111,8 @@ class _Run:
                 wrong = wrong or table_refutation(nfa, found)
                 return Certificate("refuted", "refinement", self.classes, 1, refutation=wrong)
             flaw = found
+        if isinstance(claim, ListedClaim) and (wrong := claim.group_of_several_classes(nfa, contents.class_of)):
+            return Certificate("refuted", "refinement", self.classes, 1, refutation=wrong)
         try:
             return self._by_first_fitting(job, flaw)
         except Unanswered as error:

@@ -82,9 +82,8 @@ class ListedClaim:
         return np.append(packed(*self.of_groups), 2**62)
 
     def written(self) -> tuple[Numbers, Numbers]:
-        """Every pair that was written, and each state of a group with its leader, both ways."""
-        states = np.arange(len(self.leader), dtype=np.int32)
-        return np.concatenate([self.lefts, states, self.leader]), np.concatenate([self.rights, self.leader, states])
+        """Every pair that was written, and the reflexive ones."""
+        return np.append(self.lefts, self.leader), np.append(self.rights, self.leader)
 
     def answers(self, lefts: Numbers, rights: Numbers) -> Answers:
         keys = packed(self.leader[lefts], self.leader[rights])
@@ -99,6 +98,13 @@ class ListedClaim:
         lefts, rights = self.written()
         places = np.flatnonzero((class_of[lefts] == low) & (class_of[rights] == high))
         return (int(lefts[places[0]]), int(rights[places[0]])) if len(places) else None
+
+    def group_of_several_classes(self, nfa: NFA, class_of: Numbers) -> Refutation | None:
+        for state in np.flatnonzero(class_of[self.leader] != class_of)[:1].tolist():
+            pair = nfa.names[int(self.leader[state])], nfa.names[state]
+            reason = "{} and {} are claimed to be one class, but the coarsest forward-stable partition separates them"
+            return Refutation(pair, "quotient", reason.format(*pair), (pair,))
+        return None
 
     def uneven_class(self, nfa: NFA, class_of: Numbers) -> Refutation | None:
         """States of one class must be at most each other, and compare alike with all others."""
