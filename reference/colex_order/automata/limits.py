@@ -33,7 +33,11 @@ def check_size(states: int, transitions: int, file: str | None = None, line: int
     size = f"{states:,} states and {transitions:,} transitions"
     if states > MAX_STATES or transitions > MAX_TRANSITIONS:
         raise InputError(f"{size} exceed the limit of {MAX_STATES:,} and {MAX_TRANSITIONS:,}", file, line)
-    needed, budget = BYTES_PER_STATE * states + BYTES_PER_TRANSITION * transitions, memory_budget()
-    if needed > budget:
-        cause = f"{size} need about {needed:,} bytes of memory; the limit is {budget:,} (COLEX_MAX_MEMORY sets it)"
+    check_memory(BYTES_PER_STATE * states + BYTES_PER_TRANSITION * transitions, size, file, line)
+
+
+def check_memory(needed: int, what: str, file: str | None = None, line: int | None = None) -> None:
+    """Refuse work whose data would not fit. Call it before allocating."""
+    if needed > (budget := memory_budget()):
+        cause = f"{what} need about {needed:,} bytes of memory; the limit is {budget:,} (COLEX_MAX_MEMORY sets it)"
         raise InputError(cause, file, line)

@@ -18,6 +18,7 @@ SENTINEL = "#"
 NUMERAL = re.compile(r"0|[1-9][0-9]{0,8}")
 _SEPARATOR = b"\xff"  # never occurs in UTF-8
 _SCANS_BEFORE_INDEXING = 16
+_NAMES_AT_ONCE = 1 << 16
 
 
 def _encoded(name: str) -> bytes:
@@ -26,6 +27,8 @@ def _encoded(name: str) -> bytes:
 
 class TextNames:
     """Arbitrary names, joined into one block of bytes."""
+
+    SEPARATOR = _SEPARATOR
 
     def __init__(self, block: bytes) -> None:
         self.block = block
@@ -49,6 +52,9 @@ class TextNames:
     def __getitem__(self, index: int) -> str:
         return self.block[self._bounds[index] + 1 : self._bounds[index + 1]].decode(errors="surrogatepass")
 
+    def __iter__(self) -> Iterator[str]:
+        return (name.decode(errors="surrogatepass") for name in self.block.split(_SEPARATOR)[1:-1])
+
     def find(self, name: str) -> int | None:
         # One query on a large stored file should not pay for a dictionary of every name.
         self._scans += 1
@@ -69,6 +75,10 @@ class NumberNames:
 
     def __getitem__(self, index: int) -> str:
         return str(self.values[index])
+
+    def __iter__(self) -> Iterator[str]:
+        for first in range(0, len(self), _NAMES_AT_ONCE):
+            yield from map(str, self.values[first : first + _NAMES_AT_ONCE].tolist())
 
     def find(self, name: str) -> int | None:
         if not NUMERAL.fullmatch(name) or int(name) > self.values[-1]:
@@ -92,6 +102,11 @@ class SegmentNames:
             return SENTINEL
         segment = int(self.starts.searchsorted(np.int32(index), side="right")) - 1
         return f"{self.segments[segment]}:{index - self.starts[segment]}"
+
+    def __iter__(self) -> Iterator[str]:
+        yield SENTINEL
+        for segment, length in zip(self.segments, np.diff(self.starts).tolist(), strict=True):
+            yield from (f"{segment}:{offset}" for offset in range(length))
 
     def find(self, name: str) -> int | None:
         if name == SENTINEL:
@@ -124,7 +139,16 @@ class StateNames:
         return len(self.table if self.origins is None else self.origins)
 
     def __iter__(self) -> Iterator[str]:
-        return (self[state] for state in range(len(self)))
+        return iter(self.table) if self.origins is None else self._changed_names(self.origins)
+
+    def _changed_names(self, origins: IntArray) -> Iterator[str]:
+        state = 0
+        for name, copies in zip(self.table, np.bincount(origins).tolist(), strict=False):
+            if copies == 1 or self.labels is None:
+                yield from [name] * copies
+            else:
+                yield from (f"{name}/{self.suffixes[label]}" for label in self.labels[state : state + copies])
+            state += copies
 
     def __getitem__(self, state: int) -> str:
         state = range(len(self))[state]

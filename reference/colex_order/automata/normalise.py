@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, compress
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from colex_order.automata.letters import in_order, is_empty_string
-from colex_order.automata.limits import check_size
-from colex_order.automata.names import SENTINEL, StateNames
+from colex_order.automata.limits import check_memory, check_size
+from colex_order.automata.names import SENTINEL, SegmentNames, StateNames, TextNames
 from colex_order.automata.raw import RawAutomaton
 from colex_order.errors import InputError
 from colex_order.runtime.arrays import Graph, reachable
@@ -204,14 +204,23 @@ def _split_by_letter(draft: _Draft, letters: list[str]) -> NormalForm:
         # The sentinel has the first claim to "#".
         suffixes = [SENTINEL, *(r"\#" if letter == SENTINEL else letter for letter in letters[1:])]
         names = StateNames(draft.automaton.names, origins, labels, suffixes)
-        _check_copy_names(names, np.flatnonzero(is_split[origins]).tolist())
+        _check_copy_names(names, origins, is_split)
     final = np.flatnonzero(np.isin(origins, draft.automaton.final)).astype(np.int32)
     return NormalForm(labels, starts, predecessors, tuple(letters), names, final, tuple(draft.notices))
 
 
-def _check_copy_names(names: StateNames, copies: list[int]) -> None:
+def _check_copy_names(names: StateNames, origins: IntArray, is_split: Mask) -> None:
+    """A copy's name can be taken only if a name holds a slash, or two letters are spelt alike."""
+    table = names.table.segments if isinstance(names.table, SegmentNames) else names.table
+    if len(set(names.suffixes)) == len(names.suffixes) and not (isinstance(table, TextNames) and b"/" in table.block):
+        return
+    longest, counts = max(map(len, names.suffixes)), np.bincount(origins)
+    sizes = (
+        (len(names.table[origin]) + longest + 100) * int(counts[origin]) for origin in np.flatnonzero(is_split).tolist()
+    )
+    check_memory(sum(sizes), "the names of the split states")
     seen = set()
-    for name in map(names.__getitem__, copies):
+    for name in compress(names, is_split[origins].tolist()):
         if name in seen or names.table.find(name) is not None:
             raise InputError(f"splitting by letter needs the name {name!r}, which is taken; rename that state")
         seen.add(name)

@@ -2,8 +2,9 @@
 
 import reprlib
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from numbers import Integral
 
 import numpy as np
@@ -55,13 +56,25 @@ class Builder:
         if len(self._triples) % (3 * _TRANSITIONS_BETWEEN_SIZE_CHECKS) == 0:
             check_size(len(self.states), len(self._triples) // 3)
 
+    def add_all(self, sources: Collection[str], letters: Collection[str], targets: Collection[str]) -> None:
+        """Every combination. The caller has counted them."""
+        if len(sources) * len(letters) * len(targets) < 32:
+            for source, target, letter in product(sources, targets, letters):
+                self.add(source, letter, target)
+            return
+        triples = np.empty((len(sources), len(targets), len(letters), 3), np.intc)
+        triples[..., 0] = np.reshape(list(map(self.add_state, sources)), (-1, 1, 1))
+        triples[..., 1] = [self._letters.setdefault(letter, len(self._letters)) for letter in letters]
+        triples[..., 2] = np.reshape(list(map(self.add_state, targets)), (-1, 1))
+        self._triples.frombytes(triples.tobytes())
+
     def finish(self) -> RawAutomaton:
         initial = [self.add_state(name) for name in self.initial]
         final = [self.add_state(name) for name in self.final]
         if not self.states:
             raise InputError("the automaton has no states")
         names, number = _numbered(list(self.states))
-        sources, labels, targets = np.array(self._triples, np.int32).reshape(-1, 3).T
+        sources, labels, targets = np.asarray(self._triples, np.int32).reshape(-1, 3).T
         return RawAutomaton(
             names=names,
             letters=list(self._letters),

@@ -1,51 +1,97 @@
-"""AT&T text, as OpenFst prints it: `source target label [output] [weight]`, and `state [weight]` for a final state."""
+"""AT&T text, as OpenFst, foma and HFST print it: `source target label [output] [weight]`, and `state [weight]`."""
 
 import re
+from itertools import islice
 
 from colex_order.automata.letters import INTEGER
 from colex_order.automata.raw import Builder, RawAutomaton
 from colex_order.errors import InputError
-from colex_order.formats.common.openfst import WEIGHT, Arc, add_arcs
+from colex_order.formats.common.openfst import WEIGHT, ArcLabel, tape_of, zero_as_empty
 from colex_order.formats.common.options import Options
 from colex_order.formats.common.sample import Sample
-from colex_order.formats.common.text import check_parsable, numbered_lines
+from colex_order.formats.common.text import check_parsable, line_at, numbered_lines, words_of
 
-_NOT_THREE_FIELDS = re.compile(r"\n(?![ \t]*+(?:\S++[ \t]++\S++[ \t]++\S++[ \t]*+\n|[#\n]|\Z))")
-_PLAIN_EDGES = re.compile(r"(?:[0-9]++[ \t][0-9]++[ \t][!-~]++\n)*+")
-_ARC_OR_FINAL = re.compile(r"[ \t]*[0-9]+(?:[ \t]+[0-9]+[ \t]+\S|(?:[ \t]+\S+)?[ \t]*$)")
+_ARC_OR_FINAL = re.compile(rf"[0-9]+(?:[ \t]+[0-9]+[ \t]+[^ \t]|(?:[ \t]+{WEIGHT.pattern})?$)")
+_WORD = r"[^ \t\n]++"
+# The narrow pattern is several times quicker, and covers a large edge list whole.
+_PLAIN_EDGES = re.compile(r"(?:[0-9]++[ \t][0-9]++[ \t][!-~]++\n|#.*+\n)*+")
+_NO_EDGE = re.compile(
+    rf"(?m)^(?![ \t]*+(?:{_WORD}[ \t]++{_WORD}[ \t]++{_WORD}[ \t]*+\n|[#%\n]|//|\Z)"
+    r"|[^\t\n]++\t[^\t\n]++\t[^\t\n]++[ \t]*+\n).*"
+)
+_EMPTY = ("@0@", "@_EPSILON_SYMBOL_@")
+_ESCAPES = {"@_SPACE_@": " ", "@_TAB_@": "\t", "@_COLON_@": ":"}
+_SPECIAL = re.compile(r"@(?:0|_[A-Z_]+_)@")
+_WILDCARD = re.compile(r"@_(?:IDENTITY|UNKNOWN|DEFAULT)_SYMBOL_@")
+_FLAG = re.compile(r"@[PNRDCUE]\.[^@]+@")
 
 
 def recognises(sample: Sample) -> bool:
-    if sample.options.columns or not _ARC_OR_FINAL.match(sample.first):
+    """Three fields on every line make an edge list, unless foma's or HFST's symbols are among them."""
+    text = sample.text
+    if sample.is_said_to_be_a_table or not _ARC_OR_FINAL.match(sample.first):
         return False
-    if _has_three_fields_a_line(sample.text) or re.search(r"\t\S+ +\S", sample.first):
-        return False
-    _check_not_a_cut_edge_list(sample.text)
+    plain = _PLAIN_EDGES.match(text)
+    others = list(islice(_NO_EDGE.finditer(text, plain.end() if plain else 0), 2))
+    if not others:
+        return "@" in text and _SPECIAL.search(text) is not None
+    if sample.suffix == "att":
+        return True
+    fields = _fields(others[0][0])
+    if len(others) == 1 and len(fields) == 2 and fields[1].isdecimal():
+        cause = "this line is an edge without a label, or a final state of AT&T text; --format att means the second"
+        raise InputError(cause, line=line_at(text, others[0].start()))
+    if len(_fields(sample.opening.partition("\n")[0])) < 3 and re.search(
+        rf"(?m)^[ \t]*+[0-9]++[ \t]++[0-9]++[ \t]++{_WORD}", text
+    ):
+        cause = "this line is a count above an edge list, or a final state of AT&T text; remove it, or say --format att"
+        raise InputError(cause, line=sample.line)
     return True
 
 
 def read(text: str, options: Options) -> RawAutomaton:
     check_parsable(text)
-    rows = [(number, line.split()) for number, line in numbered_lines(text) if not line.startswith("#")]
-    builder = Builder()
-    builder.initial = rows[0][1][:1] if rows else []
+    rows = [
+        (number, fields) for number, line in numbered_lines(text) if (fields := _fields(line)) and fields[0][0] != "#"
+    ]
+    builder, arcs, weighted = Builder(), [], False
     builder.notices.append("read as AT&T text: the first line's state is initial, and short lines name final states")
-    tapes = _count_tapes([fields for _, fields in rows if len(fields) > 2])
-    arcs = []
+    builder.initial = rows[0][1][:1] if rows else []
+    tapes, is_final = _count_tapes([fields for _, fields in rows if len(fields) > 2]), dict[str, bool]()
     for number, fields in rows:
-        weight_at = 1 if len(fields) <= 2 else 2 + tapes
-        weight = fields[weight_at] if len(fields) > weight_at else None
-        if len(fields) not in (weight_at, weight_at + 1) or not WEIGHT.fullmatch(weight or "0"):
-            shape = "source target input output [weight]" if tapes == 2 else "source target label [weight]"
-            raise InputError(f"expected `{shape}`, or `state [weight]` for a final state", line=number)
-        if len(fields) > 2:
-            arcs.append(Arc(fields[0], fields[1], fields[2], fields[1 + tapes], weight, number))
-        elif weight in ("Infinity", "inf"):
-            builder.add_state(fields[0])
-        else:
-            builder.final.append(fields[0])
-    add_arcs(builder, arcs, options, zero_is_empty=True)
+        try:
+            weight = _weight(fields, tapes)
+            if len(fields) > 2:
+                label = ArcLabel(_symbol(fields[2], options), _symbol(fields[1 + tapes], options), weight)
+                arcs.append((fields[0], _checked(tape_of(label, options), options), fields[1]))
+                weighted |= weight is not None
+            else:
+                is_final[fields[0]] = weight not in ("Infinity", "inf", "+Infinity", "+inf")
+        except InputError as error:
+            raise InputError(error.cause, line=number) from None
+    is_foma = _SPECIAL.search(text) is not None
+    meaning = str if is_foma else zero_as_empty({letter for _, letter, _ in arcs}, options, builder.notices)
+    builder.notices += ["weights were ignored"] * weighted
+    for state in (state for state, final in is_final.items() if not final):
+        builder.add_state(state)
+    for source, letter, target in arcs:
+        builder.add(source, meaning(letter), target)
+    builder.final = [state for state, final in is_final.items() if final]
+    if is_foma and builder.initial != ["0"] and ("0" in builder.states or "0" in is_final):
+        builder.initial = ["0"]
+        builder.notices[0] = "read as AT&T text of foma or HFST: state 0 is initial, and short lines name final states"
     return builder.finish()
+
+
+def _fields(line: str) -> list[str]:
+    """OpenFst splits at any blank. foma splits at tabs alone, so that a space may be, or be in, a symbol."""
+    if "\t" not in line or " " not in line:
+        return words_of(line)
+    cells = [cell.strip(" ") or " " for cell in line.split("\t") if cell]
+    while len(cells) > 4 and cells[-1] == " ":
+        cells.pop()
+    has_states = len(cells) > 2 and cells[0].isdecimal() and cells[1].isdecimal()
+    return cells if has_states and (len(cells) > 3 or cells[2] == " ") else words_of(line)
 
 
 def _count_tapes(arcs: list[list[str]]) -> int:
@@ -58,15 +104,29 @@ def _count_tapes(arcs: list[list[str]]) -> int:
     return 1 if all(map(WEIGHT.fullmatch, lasts)) and not all(map(INTEGER.fullmatch, lasts)) else 2
 
 
-def _has_three_fields_a_line(text: str) -> bool:
-    # The narrow pattern is several times quicker, and covers a large edge list whole.
-    plain = _PLAIN_EDGES.match(text)
-    return not _NOT_THREE_FIELDS.search("\n" + text[plain.end() if plain else 0 :])
+def _weight(fields: list[str], tapes: int) -> str | None:
+    if fields == ["--"]:
+        raise InputError("a second automaton starts here; a file holds one")
+    place = 1 if len(fields) <= 2 else 2 + tapes
+    weight = fields[place] if len(fields) > place else None
+    if len(fields) not in (place, place + 1) or not WEIGHT.fullmatch(weight or "0"):
+        shape = "source target input output [weight]" if tapes == 2 else "source target label [weight]"
+        raise InputError(f"expected `{shape}`, or `state [weight]` for a final state")
+    return weight
 
 
-def _check_not_a_cut_edge_list(text: str) -> None:
-    """An edge list that lost one label is valid AT&T text, with a weighted final state."""
-    others = [(number, fields) for number, line in numbered_lines(text) if len(fields := line.split()) != 3]
-    if len(others) == 1 and len(others[0][1]) == 2 and others[0][1][1].isdecimal():
-        cause = "this line is an edge without a label, or a final state of AT&T text; --format att means the second"
-        raise InputError(cause, line=others[0][0])
+def _is_literal(symbol: str, options: Options) -> bool:
+    return "@" not in symbol or options.labels == "literal" or symbol in (options.alphabet or ())
+
+
+def _symbol(field: str, options: Options) -> str:
+    if _is_literal(field, options):
+        return field
+    return "" if field in _EMPTY else _SPECIAL.sub(lambda escape: _ESCAPES.get(escape[0], escape[0]), field)
+
+
+def _checked(symbol: str, options: Options) -> str:
+    if not _is_literal(symbol, options) and (_WILDCARD.fullmatch(symbol) or _FLAG.fullmatch(symbol)):
+        meaning = "stands for any other letter" if _WILDCARD.fullmatch(symbol) else "is a flag diacritic"
+        raise InputError(f"{symbol[:40]} {meaning}, which is not read; listing it in --alphabet makes it a letter")
+    return symbol

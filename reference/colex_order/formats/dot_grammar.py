@@ -1,21 +1,28 @@
-"""Graphviz's DOT grammar, read into nodes and edges with their attributes.
+"""Graphviz's DOT grammar, read into nodes and bundles of edges, with the attributes that bear on an automaton.
 
 It departs from Graphviz twice: `strict` never merges edges whose labels differ, and a bare name may hold `$`.
 """
 
 import re
 from collections import ChainMap
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise, product
 from typing import NamedTuple
 
+from colex_order.automata.limits import check_memory
 from colex_order.errors import InputError
 from colex_order.formats.common.text import check_parsable, line_at
+from colex_order.formats.dot_text import ALPHABET_ATTRIBUTE, NAME_ATTRIBUTE
 
 MOST_NESTING = 100
 MOST_EDGES = 5_000_000
-_KEYWORDS = frozenset({"strict", "graph", "digraph", "subgraph", "node", "edge"})
+MOST_MERGED = 100_000
+KEYWORDS = frozenset({"strict", "graph", "digraph", "subgraph", "node", "edge"})
+OTHER_LABELS = ("xlabel", "headlabel", "taillabel")
+# Defaults are copied to every node and edge, so only these few are kept.
+_KEPT = frozenset({"label", "key", "dir", "style", "shape", "peripheries", "is_start", "is_final", *OTHER_LABELS})
+_BYTES_PER_BUNDLE = 700
 _TOKEN = re.compile(
     r"""(?:[ \t\n\f\v]+|(?:\#|//).*|/\*(?s:.*?)\*/)*+
     (?: (?P<word>[A-Za-z_$\x80-\U0010ffff][0-9A-Za-z_$\x80-\U0010ffff]*+)
@@ -25,6 +32,7 @@ _TOKEN = re.compile(
       | (?P<html><) | (?P<end>\Z) | (?P<stray>\S{1,20}) )""",
     re.VERBOSE,
 )
+_ESCAPE = re.compile(r"(?s)\\(.)")
 
 
 class Html(str):
@@ -34,10 +42,13 @@ class Html(str):
 Attributes = dict[str, str]
 
 
-class Edge(NamedTuple):
-    source: str
-    target: str
+class Bundle(NamedTuple):
+    """An edge from each source to each target. They are not multiplied out before all have been counted."""
+
+    sources: Sequence[str]
+    targets: Sequence[str]
     attributes: Attributes
+    stated: Attributes  # those that are no defaults
     offset: int
 
 
@@ -46,7 +57,8 @@ class DotGraph:
     name: str = ""
     attributes: Attributes = field(default_factory=dict)
     nodes: dict[str, Attributes] = field(default_factory=dict)
-    edges: list[Edge] = field(default_factory=list)
+    bundles: list[Bundle] = field(default_factory=list)
+    strict: bool = False
 
 
 @dataclass
@@ -72,12 +84,16 @@ def _tokens(text: str) -> Iterator[tuple[str, str, int]]:
             offset = _end_of_html(text, start)
             yield "quoted", Html(text[start + 1 : offset - 1]), start
         elif kind == "quoted":
-            yield kind, re.sub(r"(?s)\\(.)", lambda pair: {'"': '"', "\n": ""}.get(pair[1], pair[0]), value), start
-        elif kind == "mark" or value.lower() in _KEYWORDS:
+            yield kind, _ESCAPE.sub(_unescaped, value) if "\\" in value else value, start
+        elif kind == "mark" or value.lower() in KEYWORDS:
             yield value.lower(), value, start
         else:
             yield "end" if kind == "end" else "id", value, start
     raise InputError("a character here is not allowed in DOT", line=line_at(text, offset))
+
+
+def _unescaped(pair: re.Match[str]) -> str:
+    return {'"': '"', "\n": ""}.get(pair[1], pair[0])
 
 
 def _end_of_html(text: str, start: int) -> int:
@@ -93,8 +109,6 @@ class _Parser:
     def __init__(self, text: str) -> None:
         self.text, self.tokens, self.graph = text, _tokens(text), DotGraph()
         self.kind, self.value, self.offset = next(self.tokens)
-        self.strict = False
-        self.parallel: dict[tuple[str, str, str | None], dict[str | None, Attributes]] = {}
         self.edges_stated = 0
 
     def error(self, cause: str) -> InputError:
@@ -116,15 +130,18 @@ class _Parser:
     def name(self) -> str:
         quoted = self.kind == "quoted"
         value = self.expect("a name", "id", "quoted")
-        while quoted and self.accept("+"):
-            value += self.expect("a quoted string", "quoted")
-        return value
+        if not (quoted and self.kind == "+"):
+            return value
+        pieces = [value]
+        while self.accept("+"):
+            pieces.append(self.expect("a quoted string", "quoted"))
+        return "".join(pieces)
 
     def optional_name(self) -> str | None:
         return self.name() if self.kind in ("id", "quoted") else None
 
     def whole_graph(self) -> DotGraph:
-        self.strict = self.accept("strict")
+        self.graph.strict = self.accept("strict")
         if self.kind == "graph":
             raise self.error("the graph is undirected; an automaton is a digraph")
         self.expect("'digraph'", "digraph")
@@ -164,12 +181,13 @@ class _Parser:
         if len(ends) == 1 and first is not None:
             for node in ends[0]:
                 self.graph.nodes[node].update(attributes)
+        merged = _flat(scope.edge_defaults) | attributes if any(scope.edge_defaults.maps) else attributes
         for sources, targets in pairwise(ends):
             self.edges_stated += len(sources) * len(targets)
             if self.edges_stated > MOST_EDGES:
                 raise self.error(f"the graph has more than {MOST_EDGES:,} edges, the limit for DOT")
-            for source, target in product(sources, targets):
-                self.add_edge(Edge(source, target, {**scope.edge_defaults, **attributes}, offset), attributes)
+            if sources and targets:
+                self.graph.bundles.append(Bundle(tuple(sources), tuple(targets), merged, attributes, offset))
 
     def end(self, scope: _Scope, name: str | None) -> Collection[str]:
         """One end of an edge: a list of nodes, or a subgraph."""
@@ -184,8 +202,8 @@ class _Parser:
         while self.accept(":"):
             self.name()  # a port
         if name not in self.graph.nodes:
-            self.graph.nodes[str(name)] = dict(scope.node_defaults)
-        while scope.parent is not None:
+            self.graph.nodes[str(name)] = _flat(scope.node_defaults)
+        while scope.parent is not None and name not in scope.members:
             scope.members[name] = None
             scope = scope.parent
         return name
@@ -206,26 +224,53 @@ class _Parser:
             while not self.accept("]"):
                 key = self.name()
                 self.expect("'='", "=")
-                attributes[key] = self.name()
+                value = self.name()
+                if key in _KEPT or key in (NAME_ATTRIBUTE, ALPHABET_ATTRIBUTE):
+                    attributes[key] = value
                 self.accept(",", ";")
         return attributes
 
-    def add_edge(self, edge: Edge, stated: Attributes) -> None:
-        """An edge stated again, in a strict graph or under its key, only gets new attributes."""
-        if self.strict or "key" in stated:
-            by_label = self.parallel.setdefault((edge.source, edge.target, None if self.strict else stated["key"]), {})
-            label = edge.attributes.get("label") if self.strict else None
+
+def _flat(defaults: ChainMap[str, str]) -> Attributes:
+    return {key: value for scope in reversed(defaults.maps) for key, value in scope.items()}
+
+
+def _restated(graph: DotGraph) -> Iterator[Bundle]:
+    """An edge stated again, in a strict graph or under its key, only gets new attributes."""
+    parallel: dict[tuple[str, str, str | None], dict[str | None, Attributes]] = {}
+    for bundle in graph.bundles:
+        if not graph.strict and "key" not in bundle.stated:
+            yield bundle
+            continue
+        label = bundle.attributes.get("label") if graph.strict else None
+        for source, target in product(bundle.sources, bundle.targets):
+            by_label = parallel.setdefault((source, target, None if graph.strict else bundle.stated["key"]), {})
             if by_label and label is None:
-                next(iter(by_label.values())).update(stated)
-                return
-            if label in by_label or None in by_label:
+                next(iter(by_label.values())).update(bundle.stated)
+            elif label in by_label or None in by_label:
                 by_label[label] = by_label.pop(label if label in by_label else None)
-                by_label[label].update(stated)
-                return
-            by_label[label] = edge.attributes
-        self.graph.edges.append(edge)
+                by_label[label].update(bundle.stated)
+            else:
+                by_label[label] = dict(bundle.attributes)
+                yield Bundle((source,), (target,), by_label[label], bundle.stated, bundle.offset)
+
+
+def _merge_restated(graph: DotGraph) -> None:
+    """Labelled edges of a strict graph can only repeat one another, so if all are labelled they stay in bundles."""
+    if graph.strict and all("label" in bundle.attributes for bundle in graph.bundles):
+        return
+    merged = (bundle for bundle in graph.bundles if graph.strict or "key" in bundle.stated)
+    edges = sum(len(bundle.sources) * len(bundle.targets) for bundle in merged)
+    if edges > len(graph.bundles) + MOST_MERGED:
+        raise InputError(
+            f"subgraphs multiply out to over {MOST_MERGED:,} edges that may merge, the limit; drop `strict`"
+        )
+    check_memory(edges * _BYTES_PER_BUNDLE, f"{edges:,} edges that may merge")
+    graph.bundles = list(_restated(graph))
 
 
 def parse(text: str) -> DotGraph:
     check_parsable(text)
-    return _Parser(text).whole_graph()
+    check_memory(text.count("->") * _BYTES_PER_BUNDLE, "the edge statements")
+    _merge_restated(graph := _Parser(text).whole_graph())
+    return graph

@@ -1,21 +1,24 @@
-"""Quoting for DOT, so that a user's text stays text."""
+"""Quoting for DOT, so that a user's text stays text, on a terminal too."""
 
 import re
 
-from colex_order.errors import InputError
+ALPHABET_ATTRIBUTE = "colex_alphabet"
+NAME_ATTRIBUTE = "colex_name"
 
 
-def quoted_name(name: str) -> str:
-    """DOT has one escape, `\\"`, so an odd run of backslashes before a quote or at the end has no spelling."""
-    if re.search(r'(?<!\\)(?:\\\\)*\\(?:["\n]|\Z)|[\0\r\ud800-\udfff]', name):
-        raise InputError(f"DOT cannot spell the name {name!r}; write JSON instead")
+def quoted_name(name: str) -> str | None:
+    """None if it has no safe spelling. A name's one escape is `\\"`, so it cannot hide a control character either."""
+    if not name.isprintable() or re.search(r'(?<!\\)(?:\\\\)*\\(?:"|\Z)', name):
+        return None
     return '"' + name.replace('"', '\\"') + '"'
 
 
 def quoted_label(*lines: str) -> str:
     """A label that is drawn, and read back, as exactly these lines."""
-    return '"' + "\\n".join(re.sub(r'[\\"&\0-\x1f\x7f-\x9f\ud800-\udfff]', _escaped, line) for line in lines) + '"'
+    return '"' + "\\n".join(re.sub(r'[\\"&]|[^ -~]', _escaped, line) for line in lines) + '"'
 
 
 def _escaped(match: re.Match[str]) -> str:
-    return "\\" + match[0] if match[0] in '\\"' else f"&#{ord(match[0])};"
+    if match[0] in '\\"':
+        return "\\" + match[0]
+    return match[0] if match[0] != "&" and match[0].isprintable() else f"&#{ord(match[0])};"

@@ -1,4 +1,4 @@
-"""Edge lists separated by spaces: `source target label`."""
+"""Edge lists separated by blanks: `source target label`."""
 
 import re
 from collections.abc import Iterator
@@ -9,23 +9,21 @@ from colex_order.formats.common.losses import has_plain_letters, note_edge_list_
 from colex_order.formats.common.numbering import edge_lines, letter_ranks, numbered_edges
 from colex_order.formats.common.options import Options
 from colex_order.formats.common.sample import Sample
-from colex_order.formats.common.tables import read_numeric, read_rows
-from colex_order.formats.common.text import numbered_lines
+from colex_order.formats.common.tables import read_table
 
 
 def recognises(sample: Sample) -> bool:
-    return len(sample.first.split()) >= 3
+    return sample.separator == " "
 
 
 def read(text: str, options: Options) -> RawAutomaton:
-    rows = ((number, line.split()) for number, line in numbered_lines(text))
-    return read_numeric(text, " ", options) or read_rows(text, rows, options)
+    return read_table(text, " ", options)
 
 
 def write(nfa: NFA, notices: list[str]) -> Iterator[str]:
     note_edge_list_losses(nfa, notices)
     plain = has_plain_letters(nfa) and all(
-        re.fullmatch(r"[^\s,;{]+", text) and text.isprintable() for text in nfa.letters
+        re.fullmatch(r"(?!@.+@)[^\s,;{]+", text) and text.isprintable() for text in nfa.letters
     )
     return edge_lines(
         "{0} {2} {1}\n", numbered_edges(nfa, notices), nfa.letters if plain else letter_ranks(nfa, notices)

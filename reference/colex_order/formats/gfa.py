@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from itertools import chain, pairwise
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,30 +13,23 @@ from colex_order.automata.raw import RawAutomaton
 from colex_order.errors import InputError
 from colex_order.formats.common.options import Options
 from colex_order.formats.common.sample import Sample
-from colex_order.formats.common.text import numbered_lines
+from colex_order.formats.gfa_records import FROM, FROM_REVERSED, LINE, OVERLAP, TO, TO_REVERSED, Records, read_records
 from colex_order.runtime.execution import IntArray
 
-_NUCLEOTIDES = "ACGTURYKMSWBDHVN"
-_COMPLEMENT = str.maketrans(_NUCLEOTIDES, "TGCAAYRMKSWVHDBN")
-_NOT_IN_A_SEQUENCE = re.compile(r"[^A-Za-z=.]")
-_PLAIN_MATCH = re.compile(r"(?:[0-9]{1,12}[M=])+")
-_FROM, _FROM_REVERSED, _TO, _TO_REVERSED, _OVERLAP, _LINE = range(6)
-_GFA_MARK = re.compile(r"(?m)^(?:H[ \t]+\w\w:[AifZ]:|H[ \t]*$|L[ \t]+\S+[ \t]+[+-][ \t]+\S+[ \t]+[+-](?:\s|$))")
+_NUCLEOTIDES = b"ACGTURYKMSWBDHVN"
+_COMPLEMENT = bytes.maketrans(_NUCLEOTIDES, b"TGCAAYRMKSWVHDBN")
+_MOST_COMPARISONS_PER_BASE = 1000
+_GFA_MARK = re.compile(
+    r"(?m)^(?:H[ \t]++\w\w:[AifZ]:|H[ \t]*+$|"
+    r"L(?:[ \t]++[^ \t\n]++[ \t]++[+-]){2}\s|L(?:\t[^\t\n]++\t[+-]){2}\s)"
+)
 _NOT_A_RECORD = re.compile(r"(?m)^(?![ \t]*$|#|S[ \t]+\S+[ \t]+[A-Za-z=.*]+(?:\s|$)|[A-Z][ \t]+\S+[ \t]+\S{2})")
 _SEGMENT = re.compile(r"(?m)^S[ \t]")
 
 
-@dataclass
-class _Graph:
-    index: dict[str, int] = field(default_factory=dict)
-    sequences: list[str] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)
-    notices: dict[str, None] = field(default_factory=dict)
-
-
 def recognises(sample: Sample) -> bool:
     text, start, suffix = sample.text, sample.start, sample.suffix
-    if not re.match(r"[A-Za-z]\s", text[start : start + 2]):
+    if sample.is_said_to_be_a_table or not re.match(r"[A-Za-z]\s", text[start : start + 2]):
         return False
     if suffix == "gfa" or _GFA_MARK.search(text):
         return True
@@ -50,114 +42,89 @@ def recognises(sample: Sample) -> bool:
 
 
 def read(text: str, options: Options) -> RawAutomaton:
-    graph = _read_segments(text)
-    links = np.fromiter(chain.from_iterable(_read_links(text, graph)), np.int32).reshape(-1, 6)
-    switching = links[:, _FROM_REVERSED] != links[:, _TO_REVERSED]
+    return automaton_of(read_records(text), options)
+
+
+def automaton_of(records: Records, options: Options) -> RawAutomaton:
+    links, lengths, notices = records.links, records.lengths, records.notices
+    switching = links[:, FROM_REVERSED] != links[:, TO_REVERSED]
     both = options.strands == "both" or (options.strands is None and bool(switching.any()))
-    names, sequences = [f"{name}+" for name in graph.index], graph.sequences
+    check_size(1 + (1 + both) * len(records.bases), (1 + both) * (len(records.bases) - len(lengths) + len(links)))
+    names, bases = _oriented(records.names, b"+"), b"#" + records.bases
     if both:
-        graph.notices["both strands were read (--strands forward reads one)"] = None
-        names += [f"{name}-" for name in graph.index]
-        sequences = sequences + list(map(_reverse_complement, sequences, graph.lines))
-    elif switching.any():
-        graph.notices[f"links that switch strand were left out: {np.count_nonzero(switching):,}"] = None
-    links = np.concatenate([links, _flipped(links)])
-    if not both:
-        links = links[links[:, _FROM_REVERSED] + links[:, _TO_REVERSED] == 0]
-    lengths = np.array([len(sequence) for sequence in sequences])
-    check_size(1 + int(lengths.sum()), int(lengths.sum()) + len(links))
+        notices.append("both strands were read (--strands forward reads one)")
+        names, bases = names + _oriented(records.names, b"-"), bases + _reverse_strand(records)
+        links, lengths = np.concatenate([links, _flipped(links)]), np.tile(lengths, 2)
+    else:
+        if switching.any():
+            notices.append(f"links that switch strand were left out: {np.count_nonzero(switching):,}")
+        if (reversed_ends := links[:, FROM_REVERSED] + links[:, TO_REVERSED]).any():
+            links = np.concatenate([links[reversed_ends == 0], _flipped(links[reversed_ends == 2])])
     starts = np.cumsum(np.append(1, lengths)).astype(np.int32)
-    bases = np.frombuffer(("#" + "".join(sequences)).encode(), np.uint8)
-    sources, targets = _edges(starts, links, len(graph.index))
-    letters = list(map(chr, range(128)))
-    table = SegmentNames(TextNames.of(names), starts)
-    return RawAutomaton(table, letters, sources, bases[targets].astype(np.int32), targets, notices=list(graph.notices))
+    exits, entries = _ends(starts, links, len(records.lengths))
+    notices += _mismatches(bases, exits, entries, links)
+    sources, targets = _edges(starts, exits, entries)
+    labels = np.frombuffer(bases, np.uint8)[targets].astype(np.int32)
+    table = SegmentNames(TextNames(TextNames.SEPARATOR + names), starts)
+    return RawAutomaton(table, list(map(chr, range(128))), sources, labels, targets, notices=notices)
 
 
-def _read_segments(text: str) -> _Graph:
-    graph = _Graph()
-    for number, line in numbered_lines(text):
-        kind = line.split(None, 1)[0] if line[1:2] != "\t" else line[0]
-        if kind == "S":
-            _add_segment(graph, line.split(None, 3), number)
-        elif kind == "H" and "VN:Z:2" in line:
-            raise InputError("this is GFA 2; only GFA 1 is read", line=number)
-        elif kind not in ("H", "L", "P", "W") and not kind.startswith("#"):
-            graph.notices[f"lines of type {kind[:20]!r} were ignored"] = None
-    if not graph.index:
-        raise InputError("the GFA file has no segments")
-    return graph
+def _oriented(names: TextNames, sign: bytes) -> bytes:
+    return names.block[1:].replace(TextNames.SEPARATOR, sign + TextNames.SEPARATOR)
 
 
-def _add_segment(graph: _Graph, fields: list[str], line: int) -> None:
-    if len(fields) < 3:
-        raise InputError("an S line needs a name and a sequence", line=line)
-    name, sequence = fields[1:3]
-    if sequence == "*":
-        raise InputError(f"segment {name!r} has no sequence (*), and its bases are the letters", line=line)
-    if stray := _NOT_IN_A_SEQUENCE.search(sequence):
-        raise InputError(f"the sequence of segment {name!r} holds {stray[0]!r}, which is not a base", line=line)
-    if name in graph.index:
-        raise InputError(f"segment {name!r} is already on line {graph.lines[graph.index[name]]}", line=line)
-    if (upper := sequence.upper()) != sequence:
-        graph.notices["lower-case bases were read as upper case"] = None
-    graph.index[name] = len(graph.index)
-    graph.sequences.append(upper)
-    graph.lines.append(line)
-
-
-def _read_links(text: str, graph: _Graph) -> Iterator[tuple[int, ...]]:
-    for number, line in numbered_lines(text):
-        # Path lines can be huge, so only a line that may be a link is split.
-        if (line[0] != "L" and not line[0].isspace()) or (fields := line.split())[0] != "L":
-            continue
-        if len(fields) < 6 or fields[2] not in ("+", "-") or fields[4] not in ("+", "-"):
-            raise InputError("an L line needs a segment, + or -, a segment, + or -, and an overlap", line=number)
-        overlap = 0 if fields[5] == "0M" else _overlap(fields[5], graph, number)
-        source, target = graph.index.get(fields[1]), graph.index.get(fields[3])
-        if source is None or target is None:
-            name = fields[1 if source is None else 3]
-            raise InputError(f"the link names segment {name!r}, which has no S line", line=number)
-        for name, segment in ((fields[1], source), (fields[3], target)) if overlap else ():
-            if overlap > len(graph.sequences[segment]):
-                raise InputError(f"the overlap {fields[5]} is longer than segment {name!r}", line=number)
-        yield source, fields[2] == "-", target, fields[4] == "-", overlap, number
-
-
-def _overlap(cigar: str, graph: _Graph, line: int) -> int:
-    if cigar == "*":
-        graph.notices["unspecified overlaps (*) were read as 0M"] = None
-        return 0
-    if not _PLAIN_MATCH.fullmatch(cigar):
-        raise InputError(f"the overlap {cigar[:40]!r} is not a plain match such as 5M", line=line)
-    return sum(map(int, re.findall("[0-9]+", cigar)))
-
-
-def _reverse_complement(sequence: str, line: int) -> str:
-    if stray := re.search(f"[^{_NUCLEOTIDES}]", sequence):
-        raise InputError(f"{stray[0]!r} has no complement; --strands forward reads one strand", line=line)
-    return sequence.translate(_COMPLEMENT)[::-1]
+def _reverse_strand(records: Records) -> bytes:
+    """Each segment's reverse complement, in the segments' order."""
+    ends = np.cumsum(records.lengths, dtype=np.int32)
+    if stray := re.search(b"[^%s]" % _NUCLEOTIDES, records.bases):
+        line = int(records.lines[ends.searchsorted(stray.start(), side="right")])
+        raise InputError(f"{stray[0].decode()!r} has no complement; --strands forward reads one strand", line=line)
+    mirrored = np.repeat(2 * ends - records.lengths - 1, records.lengths) - np.arange(ends[-1], dtype=np.int32)
+    return bytes(np.frombuffer(records.bases.translate(_COMPLEMENT), np.uint8)[mirrored].data)
 
 
 def _flipped(links: IntArray) -> IntArray:
     """The same links, read on the other strand."""
-    flipped = links[:, [_TO, _TO_REVERSED, _FROM, _FROM_REVERSED, _OVERLAP, _LINE]]
-    flipped[:, [_FROM_REVERSED, _TO_REVERSED]] ^= 1
+    flipped = links[:, [TO, TO_REVERSED, FROM, FROM_REVERSED, OVERLAP, LINE]]
+    flipped[:, [FROM_REVERSED, TO_REVERSED]] ^= 1
     return flipped
 
 
-def _edges(starts: IntArray, links: IntArray, segments: int) -> tuple[IntArray, IntArray]:
-    left = links[:, _FROM] + segments * links[:, _FROM_REVERSED]
-    entered = links[:, _TO] + segments * links[:, _TO_REVERSED]
-    entries = starts[entered] + links[:, _OVERLAP]
+def _ends(starts: IntArray, links: IntArray, segments: int) -> tuple[IntArray, IntArray]:
+    """The base that each link leaves, and the one that it enters."""
+    left = links[:, FROM] + segments * links[:, FROM_REVERSED]
+    entered = links[:, TO] + segments * links[:, TO_REVERSED]
+    entries = starts[entered] + links[:, OVERLAP]
     if (too_long := entries >= starts[entered + 1]).any():
         cause = "the overlap is too long: it leaves no base of the next segment to enter"
-        raise InputError(cause, line=int(links[too_long, _LINE].min()))
-    inner = np.ones(starts[-1], np.bool_)
-    inner[0] = inner[starts[:-1]] = False
-    continued = np.flatnonzero(inner).astype(np.int32)
-    unentered = starts[:-1][~np.isin(starts[:-1], entries)]
-    sources = np.concatenate([np.zeros_like(unentered), continued - 1, starts[left + 1] - 1])
+        raise InputError(cause, line=int(links[too_long, LINE].min()))
+    return starts[left + 1] - 1, entries
+
+
+def _mismatches(bases: bytes, exits: IntArray, entries: IntArray, links: IntArray) -> list[str]:
+    """A notice if the two segments of a link spell its overlap differently."""
+    view, budget = memoryview(bases), _MOST_COMPARISONS_PER_BASE * (len(bases) + len(links))
+    overlapping, differing = np.flatnonzero(links[:, OVERLAP]), np.zeros(len(links), np.bool_)
+    compared = overlapping[np.cumsum(links[overlapping, OVERLAP]) <= budget]
+    columns = (column.data for column in (compared, exits[compared], entries[compared], links[compared, OVERLAP]))
+    for link, last, entry, overlap in zip(*columns, strict=True):
+        if not bases.startswith(view[entry - overlap : entry], last + 1 - overlap):
+            differing[link] = True
+    notices = ["the overlaps are so long that not all were compared"] * (len(compared) < len(overlapping))
+    if len(lines := np.unique(links[differing, LINE])):
+        notices.append(
+            f"links whose overlapping bases differ between their segments: {len(lines):,}, from line {lines[0]}"
+        )
+    return notices
+
+
+def _edges(starts: IntArray, exits: IntArray, entries: IntArray) -> tuple[IntArray, IntArray]:
+    mask = np.ones(starts[-1], np.bool_)
+    mask[0] = mask[starts[:-1]] = False
+    continued = np.flatnonzero(mask).astype(np.int32)
+    mask[entries] = True
+    unentered = starts[:-1][~mask[starts[:-1]]]
+    sources = np.concatenate([np.zeros_like(unentered), continued - 1, exits])
     return sources, np.concatenate([unentered, continued, entries])
 
 

@@ -11,6 +11,7 @@ from colex_order.automata.nfa import NFA
 from colex_order.automata.raw import Builder, RawAutomaton
 from colex_order.errors import InputError
 from colex_order.formats.common.losses import all_reachable, has_plain_letters
+from colex_order.formats.common.numbered_rows import numbered_rows
 from colex_order.formats.common.numbering import (
     edge_lines,
     has_number_letters,
@@ -20,24 +21,59 @@ from colex_order.formats.common.numbering import (
 )
 from colex_order.formats.common.options import Options
 from colex_order.formats.common.sample import Sample
-from colex_order.formats.common.text import check_parsable, numbered_lines
+from colex_order.formats.common.text import after_lines, check_parsable, numbered_lines, words_of
+from colex_order.formats.common.words import Words, buffer_of, chunks, numbered
 
-_FOUR_NUMBERS = re.compile(r"\s*[0-9]+(?:[ \t]+[0-9]+){3}[ \t]*\n")
-_FOUR_FIELDS = re.compile(r"(?m)^[ \t]*+\S++(?:[ \t]++\S++){3}")
+_NUMBER = f"({NUMERAL.pattern})"
+_HEADER = re.compile(rf"(?:[ \t]*+(?:#.*+)?\n)*+[ \t]*+{_NUMBER}[ \t]+{_NUMBER}[ \t]+{_NUMBER}[ \t]+{_NUMBER}[ \t]*\n")
+_THREE_FIELDS = re.compile(r"(?m)^[ \t]*+[^ \t\n#]++(?:[ \t]++[^ \t\n]++){2}[ \t]*+$")
+_OR_ATT = "; if this is AT&T text, say --format att"
 
 
 def recognises(sample: Sample) -> bool:
-    text = sample.text
-    if not (header := _FOUR_NUMBERS.match(text)) or _FOUR_FIELDS.search(text, header.end()):
+    """A line of four numbers is also an arc of AT&T text, so a file that breaks its header is left to fail here."""
+    if sample.is_said_to_be_a_table or sample.suffix == "att" or not (header := _HEADER.match(sample.text)):
         return False
-    if re.search(r"(?m)^[ \t]*\S+[ \t]+\S+[ \t]+\S", text[header.end() : header.end() + 65536]):
+    states, edges, source, _ = map(int, header.groups())
+    if sample.suffix in ("inter", "dfa"):
         return True
-    return header[0].split()[1] == "0" or sample.suffix in ("inter", "dfa")
+    if source >= states or not (edges == 0 or _THREE_FIELDS.search(sample.text, header.end())):
+        return False
+    if "\t" in sample.first and not re.search(r"[^0-9 \t\n]", sample.opening):
+        raise InputError("this could be .inter or AT&T text; say --format inter or --format att", line=sample.line)
+    return True
 
 
 def read(text: str, _: Options) -> RawAutomaton:
+    return read_quickly(text) or read_generally(text)
+
+
+def read_quickly(text: str) -> RawAutomaton | None:
+    """None for any text that it is not sure of."""
+    if not (header := _HEADER.match(text)):
+        return None
+    states, edges, source, finals = map(int, header.groups())
+    check_size(states, edges, line=header[0].count("\n"))
+    end = after_lines(text, header.end(), edges)
+    rows = numbered_rows(text, header.end(), end, " ", ("source", "label", "target"))
+    if rows is None or len(rows.sources) != edges:
+        return None
+    pieces = [np.zeros(0, np.int32)]
+    for buffer in map(buffer_of, chunks(text, end, len(text))):
+        if (piece := Words.where(buffer, ~np.isin(buffer, list(b" \t\n"))).numerals()) is None:
+            return None
+        pieces.append(piece)
+    names, (sources, targets, initial, final) = numbered(
+        rows.sources, rows.targets, np.array([source], np.int32), np.concatenate(pieces)
+    )
+    if len(final) != finals or names.values[-1] >= states:
+        return None
+    return _noting_unused(RawAutomaton(names, rows.letters, sources, rows.labels, targets, initial, final), states)
+
+
+def read_generally(text: str) -> RawAutomaton:
     check_parsable(text)
-    rows = [(number, line.split()) for number, line in numbered_lines(text)]
+    rows = [(number, fields) for number, line in numbered_lines(text) if (fields := words_of(line))[0][0] != "#"]
     line, header = rows[0] if rows else (1, [])
     if len(header) != 4 or not all(map(NUMERAL.fullmatch, header)):
         raise InputError("expected a header of four numbers: states, edges, source, final states", line=line)
@@ -47,14 +83,19 @@ def read(text: str, _: Options) -> RawAutomaton:
     builder.initial = [_state(header[2], states, line)]
     for number, fields in rows[1 : 1 + edges]:
         if len(fields) != 3:
-            raise InputError(f"expected `source label target`: the header promises {edges:,} edges", line=number)
+            cause = f"expected `source label target`: the header promises {edges:,} edges{_OR_ATT}"
+            raise InputError(cause, line=number)
         builder.add(_state(fields[0], states, number), fields[1], _state(fields[2], states, number))
     for number, fields in rows[1 + edges :]:
         builder.final += [_state(name, states, number) for name in fields]
     if len(rows) <= edges or len(builder.final) != finals:
         found = f"{min(edges, len(rows) - 1):,} and {len(builder.final):,}"
-        raise InputError(f"the header promises {edges:,} edges and {finals:,} final states, not {found}", line=line)
-    automaton = builder.finish()
+        cause = f"the header promises {edges:,} edges and {finals:,} final states, not {found}{_OR_ATT}"
+        raise InputError(cause, line=line)
+    return _noting_unused(builder.finish(), states)
+
+
+def _noting_unused(automaton: RawAutomaton, states: int) -> RawAutomaton:
     if unused := states - len(automaton.names):
         automaton.notices.append(f"states that only the header counts were left out: {unused:,}")
     return automaton
@@ -62,7 +103,7 @@ def read(text: str, _: Options) -> RawAutomaton:
 
 def _state(name: str, states: int, line: int) -> str:
     if not NUMERAL.fullmatch(name) or int(name) >= states:
-        raise InputError(f"expected a state from 0 to {states - 1}, found {name[:40]!r}", line=line)
+        raise InputError(f"expected a state from 0 to {states - 1}, found {name[:40]!r}{_OR_ATT}", line=line)
     return name
 
 

@@ -102,13 +102,18 @@ def _from_automata_lib(source: AutomataLibAutomaton) -> RawAutomaton:
     return builder.finish()
 
 
+def _is_set(data: Data, *keys: str) -> bool:
+    """A graph that was read from DOT holds its flags as text."""
+    return any(data.get(key) and str(data[key]).strip('"').lower() not in ("false", "no", "0") for key in keys)
+
+
 def _from_networkx(source: NetworkXGraph) -> RawAutomaton:
     if not source.is_directed():
         raise InputError("the graph is undirected; an automaton is a DiGraph or a MultiDiGraph")
     builder = _with_states(node for node, _ in source.nodes(data=True))
     for node, data in source.nodes(data=True):
-        builder.initial += [_name(node)] * bool(data.get("initial") or data.get("is_start"))
-        builder.final += [_name(node)] * bool(data.get("final") or data.get("is_final"))
+        builder.initial += [_name(node)] * _is_set(data, "initial", "is_start")
+        builder.final += [_name(node)] * _is_set(data, "final", "is_final")
     if "initial" in source.graph:
         builder.initial.append(_name(source.graph["initial"]))
         if builder.initial[-1] not in builder.states:

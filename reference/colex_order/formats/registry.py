@@ -1,6 +1,5 @@
 """The table of formats. A new one takes a module in this package, and a line here."""
 
-import re
 from collections.abc import Iterator
 from importlib import import_module
 from typing import NamedTuple, Protocol, cast
@@ -8,8 +7,10 @@ from typing import NamedTuple, Protocol, cast
 from colex_order.automata.nfa import NFA
 from colex_order.automata.raw import RawAutomaton
 from colex_order.errors import InputError
+from colex_order.formats.common.compression import suffix_of
 from colex_order.formats.common.options import Options
 from colex_order.formats.common.sample import Sample
+from colex_order.formats.foreign import refuse_text
 
 
 class FormatModule(Protocol):
@@ -42,8 +43,8 @@ TABLE = {
     "mata": Format("mata", writes=False),
     "gfa": Format("gfa", ("gfa",)),
     "inter": Format("inter", ("inter", "dfa")),
-    "csv": Format("csv", ("csv",)),
     "att": Format("att", writes=False),
+    "csv": Format("csv", ("csv",)),
     "tsv": Format("tsv", ("tsv",)),
     "edges": Format("edges", ("edges", "txt", "edgelist")),
     "wheeler-dot": Format("wheeler_dot", reads=False),
@@ -51,16 +52,12 @@ TABLE = {
 FORMATS = tuple(name for name, format in TABLE.items() if format.reads)
 OUTPUT_FORMATS = tuple(name for name, format in TABLE.items() if format.writes)
 
-_NOT_TWO_FIELDS = re.compile(r"(?m)^(?![ \t]*+(?:\S++[ \t]++[0-9]++[ \t]*+)?$)")
-
 
 def detect(text: str, file: str, options: Options) -> str:
     """Tell the format from the content. The file's name only breaks ties."""
-    if not text.strip():
+    if text.isspace():
         raise InputError("the file is empty")
-    if not _NOT_TWO_FIELDS.search(text) and len(text.split()) > 1 and not text.split()[0].isdecimal():
-        raise InputError("this is a symbol table or a list of pairs, not an automaton", line=1)
-    sample = Sample(text, file, options)
+    refuse_text(sample := Sample(text, file, options))
     for name, format in TABLE.items():
         if format.reads and format.module.recognises(sample):
             return name
@@ -69,7 +66,7 @@ def detect(text: str, file: str, options: Options) -> str:
 
 def format_of(path: str) -> str:
     """The format to write, by the file's name."""
-    suffix = path.lower().removesuffix(".gz").rpartition(".")[2]
+    suffix = suffix_of(path)
     for name, format in TABLE.items():
         if suffix in format.output_suffixes:
             return name

@@ -1,11 +1,11 @@
 """Writes a normal form in a named format."""
 
-import gzip
 import os
 from collections.abc import Iterator
 
 from colex_order.automata.nfa import NFA
 from colex_order.errors import InputError
+from colex_order.formats.common.compression import packed
 from colex_order.formats.common.options import check_choice
 from colex_order.formats.common.text import located
 from colex_order.formats.registry import OUTPUT_FORMATS, TABLE, format_of
@@ -21,11 +21,7 @@ def dump(nfa: NFA, path: FilePath, *, format: str | None = None) -> list[str]:
         write_standard_output(b"".join(pieces))  # whole, so that a refusal prints nothing
         return notices
     with located(file), atomic_output(file) as stream:
-        if file.endswith(".gz"):
-            with gzip.GzipFile("", "wb", fileobj=stream, mtime=0) as compressed:
-                compressed.writelines(pieces)
-        else:
-            stream.writelines(pieces)
+        stream.writelines(packed(pieces, file))
     return notices
 
 

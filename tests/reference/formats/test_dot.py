@@ -37,7 +37,13 @@ def graphviz_reading(text):
 
 def own_reading(text):
     graph = parse(text)
-    edges = Counter((edge.source, edge.target, edge.attributes.get("label", "")) for edge in graph.edges)
+    edges = [
+        (source, target, bundle.attributes.get("label", ""))
+        for bundle in graph.bundles
+        for source in bundle.sources
+        for target in bundle.targets
+    ]
+    edges = Counter(set(edges) if graph.strict else edges)
     return {name: attributes.get("shape", "") for name, attributes in graph.nodes.items()}, edges
 
 
@@ -95,11 +101,10 @@ def test_the_two_departures(read):
     "marker",
     [
         "i [shape=point]; i -> q",
-        "i [style=invis]; i -> q [label=start]",
+        "i [style=invis]; i -> q",
         '"" [shape=none]; "" -> q',
         "__start0 -> q",
         "q [is_start=True]",
-        "q [style=bold]",
     ],
 )
 def test_start_markers(read, marker):

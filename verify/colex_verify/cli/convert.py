@@ -10,12 +10,12 @@ from colex_verify.cli.output import json_option
 from colex_verify.cli.writing import output_option, to_option, write_automaton
 
 
-@click.command("convert")
+@click.command("convert", epilog="\b\nExample:\n  colex convert examples/paper.json --to wheeler-dot -o paper.dot")
 @reads_input
 @output_option
 @to_option
 @click.option("--quotient", is_flag=True, help="Write the forward-stable quotient.")
-@click.option("--names", metavar="FILE", help="Write each state's number in .inter and edge lists, as JSON.")
+@click.option("--names", metavar="FILE", help="Write each state's number in the formats that number them, as JSON.")
 @json_option
 def command(source: Source, output: str, to: str | None, quotient: bool, names: str | None, as_json: bool) -> None:
     """Write an automaton in another format, normalised or as its quotient."""

@@ -15,7 +15,7 @@ from colex_order import NFA, Encoding, InputError
 from colex_order.automata.raw import RawAutomaton, names_of
 from colex_order.encoding.storage import MAGIC
 from colex_order.formats.common.options import LABELS, STRANDS
-from colex_order.formats.reading import ReadingOptions, load_raw
+from colex_order.formats.reading import REGEX_PLACE, ReadingOptions, load_raw
 from colex_order.formats.registry import FORMATS
 from colex_verify.cli.output import progress_bar, tell
 
@@ -24,9 +24,24 @@ class ReadingOption(click.Option):
     """An option that says how to read IN. The help lists these apart."""
 
 
+class _InputArgument(click.Argument):
+    """IN, which --regex replaces. Click fills arguments from the left, so a stand-in keeps the others in place."""
+
+    def add_to_parser(self, parser: Any, ctx: click.Context) -> None:
+        super().add_to_parser(parser, ctx)
+        parse = parser.parse_args
+
+        def parse_with_stand_in(args: list[str]) -> object:
+            parsed = parse(list(args))
+            return parse(["IN", *args]) if isinstance(parsed[0].get("regex"), str) else parsed
+
+        parser.parse_args = parse_with_stand_in
+
+
 _option = partial(click.option, cls=ReadingOption)
 _OPTIONS = (
-    click.argument("file", metavar="IN"),
+    click.argument("file", metavar="IN", cls=_InputArgument),
+    _option("--regex", metavar="PATTERN", help="A regular expression, in place of IN."),
     _option("--format", type=click.Choice(FORMATS), help="The format of IN, if its content does not tell."),
     _option("--initial", metavar="NAME", multiple=True, help="An initial state; may be repeated."),
     _option("--alphabet", metavar="LETTERS", help='The letters in order: TGCA, or x,y,z, or ["a,b", "c"].'),
@@ -34,20 +49,27 @@ _OPTIONS = (
     _option("--strands", type=click.Choice(STRANDS), help="Which strands of a GFA file to read."),
     _option("--labels", type=click.Choice(LABELS), help="Take labels whole, or one tape of a transducer."),
     _option("--columns", metavar="ROLES", help="An edge list's columns, as source,label,target."),
+    _option("--header/--no-header", default=None, help="Whether an edge list's first row is a header."),
+    _option("--separator", metavar="CHAR", help="What separates an edge list's fields, if two characters fit."),
     _option("--encoding", metavar="CODEC", help="The text encoding, if not UTF-8 or UTF-16."),
 )
 
 
 @dataclass(frozen=True)
 class Source:
-    file: str
+    file: str  # as errors name it
     reading: ReadingOptions
     unreachable: str | None = None
+
+    @property
+    def path(self) -> str | None:
+        """What `load` takes with these options."""
+        return self.file if self.reading.get("regex") is None else None
 
     def automaton(self) -> NFA:
         with progress_bar(self._size() > 2_000_000) as progress:
             progress("reading", 0, 1)
-            nfa = colex_order.load(self.file, unreachable=self.unreachable, **self.reading)
+            nfa = colex_order.load(self.path, unreachable=self.unreachable, **self.reading)
         _tell_notices(nfa.notices)
         return nfa
 
@@ -55,7 +77,7 @@ class Source:
         """The content of IN before normalising, on which `unreachable` has no effect."""
         with progress_bar(self._size() > 2_000_000) as progress:
             progress("reading", 0, 1)
-            automaton = load_raw(self.file, **self.reading)
+            automaton = load_raw(self.path, **self.reading)
         _tell_notices(automaton.notices)
         return automaton
 
@@ -120,10 +142,13 @@ def reads_input(command: Callable[..., None]) -> Callable[..., None]:
             alphabet=_letters(options.pop("alphabet")),
             strands=options.pop("strands"),
             labels=options.pop("labels"),
-            columns=None if columns is None else columns.split(","),
+            columns=None if columns is None else [role.strip() for role in columns.split(",")],
             encoding=options.pop("encoding"),
+            header=options.pop("header"),
+            separator=options.pop("separator"),
+            regex=options.pop("regex"),
         )
-        source = Source(file, reading, options.pop("unreachable"))
+        source = Source(file if reading["regex"] is None else REGEX_PLACE, reading, options.pop("unreachable"))
         command(source, **options)
 
     decorated: Callable[..., None] = gathered

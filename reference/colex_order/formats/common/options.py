@@ -16,10 +16,20 @@ class Options:
     strands: str | None = None
     labels: str | None = None
     columns: Sequence[str] | None = None
+    header: bool | None = None
+    separator: str | None = None
+    names_initial: bool = False  # so that a reader need not guess
 
     def __post_init__(self) -> None:
         check_choice("strands", self.strands, STRANDS)
         check_choice("labels", self.labels, LABELS)
+        if self.separator is not None and (
+            len(self.separator) != 1
+            or self.separator in '"\n\r'
+            or not self.separator.isascii()
+            or self.separator.isalnum()
+        ):
+            raise InputError(f"separator must be one punctuation mark, a space or a tab, not {self.separator!r}")
         if self.columns is not None and any(self.columns.count(role) != 1 for role in COLUMNS):
             raise InputError("columns must name source, target and label once each, as in source,label,target")
 

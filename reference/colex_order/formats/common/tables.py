@@ -1,153 +1,197 @@
-"""Edge lists: separated by spaces, commas, semicolons or tabs, with or without a header."""
+"""Edge lists, whatever separates their cells."""
 
-import csv
-import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator
+from operator import itemgetter
 
 import numpy as np
 
-from colex_order.automata.limits import check_size
 from colex_order.automata.names import NUMERAL, NumberNames
 from colex_order.automata.nfa import NFA
 from colex_order.automata.raw import Builder, RawAutomaton
 from colex_order.errors import InputError
+from colex_order.formats.common.cells import COMMENT_MARKS, Row, check_one_spelling, rows_of, written
+from colex_order.formats.common.headers import HEADER_OR_EDGE, TEXT_MARK, Layout, layout_of
 from colex_order.formats.common.losses import has_plain_letters, note_edge_list_losses
+from colex_order.formats.common.numbered_rows import numbered_rows
 from colex_order.formats.common.options import COLUMNS, Options
-from colex_order.formats.common.text import check_parsable
-from colex_order.runtime.execution import IntArray
+from colex_order.formats.common.text import after_lines, check_parsable
+from colex_order.formats.common.words import numbered
 
-Row = tuple[int, list[str]]
-
-_ROLES = {
-    **dict.fromkeys(("source", "from", "src", "tail", "origin", "state", "start", "u"), "source"),
-    **dict.fromkeys(("target", "to", "dst", "dest", "destination", "head", "next", "end", "v"), "target"),
-    **dict.fromkeys(("label", "letter", "symbol", "char", "character", "input", "c"), "label"),
-}
-_CHUNK = 4 << 20
-_SWAPPED = "the columns look like source, label, target; say which is which, as --columns source,label,target"
+_ARROW = re.compile(r"[-=]+>|→")
+_FORMULA = re.compile(r" *[-=+@]")
 
 
-def delimited(text: str, delimiter: str) -> Iterator[Row]:
-    # Blanks at the end of a line go, except in a quoted field that runs on.
-    pieces = re.split(r'("[^"]*")', text) if '"' in text else [text]
-    pieces[::2] = [re.sub(r"(?<![ \t])[ \t]++\n", "\n", piece) for piece in pieces[::2]]
-    reader = csv.reader(io.StringIO("".join(pieces)), delimiter=delimiter, skipinitialspace=True, strict=True)
-    try:
-        for fields in reader:
-            if any(cells := [field.strip() for field in fields]):
-                yield reader.line_num, cells
-    except csv.Error as error:
-        raise InputError(f"bad quoting or an overlong field: {error}", line=reader.line_num) from error
+def read_table(text: str, separator: str, options: Options) -> RawAutomaton:
+    layout = layout_of(text, separator, options)
+    automaton = read_quickly(text, separator, layout) or read_generally(text, separator, layout)
+    automaton.notices[:0] = layout.notices
+    line = next((row.line for row in rows_of(text, separator, layout.after) if not row.marked), 1)
+    if not layout.is_stated:
+        _check_columns(automaton, line)
+    if options.header is None and layout.header is None:
+        _check_first_row(automaton, separator, line)
+    elif options.header is None and _titles_a_state(layout, automaton):
+        raise InputError(HEADER_OR_EDGE, line=layout.after)
+    return automaton
 
 
-def read_rows(text: str, lines: Iterator[Row], options: Options) -> RawAutomaton:
+def _titles_a_state(layout: Layout, automaton: RawAutomaton) -> bool:
+    """Whether the header could be an edge between states of the table. The header that is written here never is."""
+    if layout.header is None or layout.header == list(COLUMNS) or layout.has_text_marks:
+        return False
+    titles = (title for title, role in zip(layout.header, layout.columns, strict=False) if role in COLUMNS[:2])
+    return any(automaton.names.find(title) is not None for title in titles)
+
+
+def read_quickly(text: str, separator: str, layout: Layout) -> RawAutomaton | None:
+    if layout.has_text_marks or not (
+        rows := numbered_rows(text, after_lines(text, 0, layout.after), len(text), separator, layout.columns)
+    ):
+        return None
+    letters = set(rows.letters)
+    for comment in rows.doubtful:
+        if any(_may_be_a_numbered_edge(row, layout, letters) for row in rows_of(comment + "\n", separator)):
+            return None
+    names, (sources, targets) = numbered(rows.sources, rows.targets)
+    return RawAutomaton(names, rows.letters, sources, rows.labels.copy(), targets)
+
+
+def read_generally(text: str, separator: str, layout: Layout) -> RawAutomaton:
     check_parsable(text)
-    rows = _without_comments(list(lines))
-    if not rows:
+    if separator == "\t":
+        check_one_spelling(text, layout.after)
+    builder, pick = Builder(), itemgetter(*layout.places)
+    width, needed = len(layout.columns), max(layout.places) + 1
+    for line, cells, _ in _without_comments(list(rows_of(text, separator, layout.after)), layout, separator, builder):
+        if not (width if separator == " " else needed) <= len(cells) <= width:
+            expected = ", ".join(role or "other" for role in layout.columns[:12])
+            raise InputError(f"expected {width} fields ({expected}), found {len(cells)}", line=line)
+        if cells == layout.header and not layout.has_text_marks:
+            raise InputError("the header appears again; a file holds one automaton", line=line)
+        source, target, letter = pick(
+            [cell.removeprefix(TEXT_MARK) for cell in cells] if layout.has_text_marks else cells
+        )
+        if not (source and target and letter):
+            raise InputError("a field is empty (ε is the empty string)", line=line)
+        builder.add(source, letter, target)
+    if not builder.states:
         raise InputError("the edge list has no edges")
-    builder = Builder()
-    header = [_ROLES.get(re.sub(r"(?<=.)[ _-]?(?:state|node|id)$", "", name.lower()), "") for name in rows[0][1]]
-    if has_header := _is_header(header, rows):
-        builder.notices += [f"the column {rows[0][1][at]!r} was ignored" for at, role in enumerate(header) if not role]
-    columns = list(options.columns or (header if has_header else COLUMNS))
-    if not has_header and _starts_with_titles(rows, columns):
-        if not options.columns:
-            raise InputError("this looks like a header, but of unknown names; --columns says which is which", line=1)
-        has_header = True
-    source, target, label = map(columns.index, COLUMNS)
-    rows = rows[has_header:]
-    for number, fields in rows:
-        if len(fields) < len(columns) or any(fields[len(columns) :]):
-            expected = ", ".join(role or "other" for role in columns)
-            raise InputError(f"expected {len(columns)} fields ({expected}), found {len(fields)}", line=number)
-        if not (fields[source] and fields[target] and fields[label]):
-            raise InputError("a field is empty (ε is the empty string)", line=number)
-        builder.add(fields[source], fields[label], fields[target])
-    if not has_header and not options.columns and _looks_swapped(*({row[at] for _, row in rows} for at in range(3))):
-        raise InputError(_SWAPPED, line=rows[0][0])
     return builder.finish()
 
 
-def _without_comments(rows: list[Row]) -> list[Row]:
-    """`#` may name a state, but not among numbered states or on a line of another shape."""
-    plain = [row for row in rows if not row[1][0].startswith("#")]
-    if not plain:
-        return [row for row in rows if len(row[1]) == 3]
-    if all(NUMERAL.fullmatch(fields[0]) for _, fields in plain):
-        return plain
-    return [row for row in rows if not row[1][0].startswith("#") or len(row[1]) == len(plain[0][1])]
+def _is_full(row: Row, layout: Layout) -> bool:
+    return max(layout.places) < len(row.cells) <= len(layout.columns) and all(row.cells[at] for at in layout.places)
 
 
-def _is_header(roles: list[str], rows: list[Row]) -> bool:
-    """States may be called u and v, so short titles count only above numbered states."""
-    if any(roles.count(role) != 1 for role in COLUMNS):
+def _may_be_a_numbered_edge(row: Row, layout: Layout, letters: Collection[str]) -> bool:
+    """`# 1 a` may be one; `# 3 states` and `#0 1 a` are comments."""
+    if not _is_full(row, layout):
         return False
-    return len(rows[0][1][roles.index("label")]) > 1 or _starts_with_titles(rows, roles)
+    source, target, letter = (row.cells[at] for at in layout.places)
+    if layout.columns[0] != "source":
+        return source.isdecimal() or target.isdecimal()
+    return source in COMMENT_MARKS and bool(NUMERAL.fullmatch(target)) and (len(letter) == 1 or letter in letters)
 
 
-def _starts_with_titles(rows: list[Row], columns: list[str]) -> bool:
-    def numbered(fields: Sequence[str]) -> list[bool]:
-        return [fields[at].isdecimal() for at in map(columns.index, COLUMNS[:2]) if at < len(fields)]
+def _without_comments(rows: list[Row], layout: Layout, separator: str, builder: Builder) -> Iterator[Row]:
+    """A name may start as a comment does. A line of an edge's shape is judged by what it shares with the others."""
+    full = [row for row in rows if _is_full(row, layout)] if any(row.marked for row in rows) else []
+    source_at, target_at, letter_at = layout.places
+    states = {row.cells[at] for row in full if not row.marked for at in (source_at, target_at)}
+    letters = {row.cells[letter_at] for row in full if not row.marked}
+    entered = {row.cells[target_at] for row in full if row.cells[target_at] != row.cells[0]}
+    marked_names = {row.cells[0] for row in full if row.marked}.difference(COMMENT_MARKS)
+    is_numbered, comments = bool(states) and all(map(NUMERAL.fullmatch, states)), []
+    for row in rows:
+        if not row.marked or (not states and _is_full(row, layout) and len(full) == 1):
+            yield row
+        elif _is_full(row, layout) and (not is_numbered or _may_be_a_numbered_edge(row, layout, letters)):
+            first, target, letter = row.cells[0], row.cells[target_at], row.cells[letter_at]
+            has_state, has_letter = target in states or target.startswith(COMMENT_MARKS), letter in letters
+            is_bare = first in COMMENT_MARKS and (has_letter or len(letter) == 1) and (has_state or separator != " ")
+            if is_bare or (
+                first not in COMMENT_MARKS and (first in entered or (target != first and target in marked_names))
+            ):
+                yield row
+            elif has_state or has_letter or first.lstrip("#%/ ") in states or not states:
+                cause = f"this line may be a comment or an edge; remove it, or quote {first[:40]!r} in a CSV file"
+                raise InputError(cause, line=row.line)
+            else:
+                comments.append(row.line)
+    if comments:
+        builder.notices.append(
+            f"lines of an edge's shape were read as comments: {len(comments):,}, from line {comments[0]}"
+        )
 
-    return len(rows) > 1 and not any(numbered(rows[0][1])) and all(all(numbered(fields)) for _, fields in rows[1:])
 
-
-def _looks_swapped(first: set[str], second: set[str], third: set[str]) -> bool:
-    if all(map(str.isdecimal, first | third)) and not any(map(str.isdecimal, second)):
-        return True
-    return first.isdisjoint(second) and not first.isdisjoint(third) and len(first) > 1
-
-
-def read_numeric(text: str, delimiter: str, options: Options) -> RawAutomaton | None:
-    """The quick way for large lists of numbered states and short ASCII letters; None for any other text."""
-    number = f"(?:{NUMERAL.pattern})"
-    line = rf"{number}{delimiter}{number}{delimiter}[0-9A-Za-z$#]{{1,4}}+ *+\n|\n"
-    header = re.match(delimiter.join(COLUMNS) + r" *\n", text)
-    start = header.end() if header else 0
-    if (
-        options.columns
-        or not text[start : start + 1].isdecimal()
-        or not re.compile(f"(?:{line})*+").fullmatch(text, start)
+def _check_columns(automaton: RawAutomaton, line: int) -> None:
+    """Refuse a table that makes more sense with its columns in another order."""
+    names, (is_source, is_target) = automaton.names, np.zeros((2, len(automaton.names)), np.bool_)
+    is_source[automaton.sources] = is_target[automaton.targets] = True
+    if (is_source & is_target).any():
+        return
+    if np.count_nonzero(is_target) == 1 and _ARROW.fullmatch(names[int(is_target.argmax())]):
+        raise InputError("these edges are arrows without letters; an edge is `source target label`", line=line)
+    named = [state for state in map(names.find, automaton.letters) if state is not None]
+    is_number = np.fromiter(map(str.isdecimal, names), np.bool_, len(names))
+    counts_letters = all(map(str.isdecimal, automaton.letters))
+    order = None
+    if (is_source[named].any() and np.count_nonzero(is_source) > 1) or (
+        counts_letters and is_number[is_source].all() and not is_number[is_target].any()
     ):
-        return None
-    check_size(0, text.count("\n", start))
-    chunks = []
-    while start < len(text):
-        end = text.find("\n", start + _CHUNK) + 1 or len(text)
-        if chunk := text[start:end].replace(delimiter, " ").strip():
-            chunks.append(np.loadtxt(io.StringIO(chunk), "i4,i4,S4", comments=None, ndmin=1))
-        start = end
-    rows = np.concatenate(chunks)
-    del chunks
-    codes = np.unique(rows["f2"].view(np.uint32))
-    letters = [letter.decode() for letter in codes.view("S4").tolist()]
-    if not header and not np.isin(rows["f0"], rows["f1"]).any():
-        return None  # the columns may be swapped
-    values, sources, targets = _renumbered(rows["f0"], rows["f1"])
-    labels = codes.searchsorted(rows["f2"].view(np.uint32)).astype(np.int32)
-    return RawAutomaton(NumberNames(values), letters, sources, labels, targets)
+        order = "source,label,target"
+    elif is_target[named].any() and np.count_nonzero(is_source) > 1:
+        order = "label,source,target"
+    if order:
+        raise InputError(
+            f"the columns look like {order.replace(',', ', ')}; say which is which, as --columns {order}", line=line
+        )
 
 
-def _renumbered(sources: IntArray, targets: IntArray) -> tuple[IntArray, IntArray, IntArray]:
-    largest = int(max(sources.max(), targets.max()))
-    if largest > 4 * len(sources):
-        values, states = np.unique(np.append(sources, targets), return_inverse=True)
-        return values, states[: len(sources)].astype(np.int32), states[len(sources) :].astype(np.int32)
-    used = np.zeros(largest + 1, np.bool_)
-    used[sources] = used[targets] = True
-    state = np.cumsum(used, dtype=np.int32) - 1
-    return np.flatnonzero(used).astype(np.int32), state[sources], state[targets]
+def _check_first_row(automaton: RawAutomaton, separator: str, line: int) -> None:
+    """No list of titles is complete, so a first row that has nothing in common with the others is in doubt."""
+    sources, labels, targets = automaton.sources, automaton.labels, automaton.targets
+    if len(sources) < 2 or (labels[1:] == labels[0]).any():
+        return
+    source, target = (
+        bool((sources[1:] == state).any() or (targets[1:] == state).any()) for state in (sources[0], targets[0])
+    )
+    row = [automaton.names[int(sources[0])], automaton.names[int(targets[0])], automaton.letters[labels[0]]]
+    if not isinstance(automaton.names, NumberNames):
+        in_doubt = not (source or target)
+    elif row == ["0", "1", "2"]:  # the titles that pandas gives
+        in_doubt = separator != " " and sum(map(str.isdecimal, automaton.letters)) == 1
+    else:  # the numbers of states, edges and letters
+        in_doubt = (
+            row[2].isdecimal()
+            and not source
+            and int(row[1]) == len(sources) - 1
+            and int(row[0]) >= len(automaton.names) - 1
+        )
+    if in_doubt:
+        raise InputError(HEADER_OR_EDGE, line=line)
+    if not (source or target):
+        automaton.notices.append(
+            f"line {line} was read as an edge, though it shares nothing with the others (see --header)"
+        )
 
 
-def write_table(nfa: NFA, notices: list[str], delimiter: str) -> Iterator[str]:
+def write_table(nfa: NFA, notices: list[str], separator: str) -> Iterator[str]:
     note_edge_list_losses(nfa, notices)
     if not has_plain_letters(nfa):
         notices.append("the order of the letters was left out; give --alphabet when reading this file")
-    for text in (*nfa.names, *nfa.letters[1:]):
-        if not text or text != text.strip() or not text.isprintable():
-            raise InputError(f"a table cannot keep {text!r} as it is; write JSON instead")
-    table = io.StringIO()
-    rows = ((source, target, letter) for source, letter, target in nfa.transitions())
-    csv.writer(table, delimiter=delimiter, lineterminator="\n").writerows([COLUMNS, *rows])
-    yield table.getvalue()
+    texts = [*nfa.names, *nfa.letters[1:]]
+    if (text := next((text for text in texts if not text or not text.isprintable()), None)) is not None:
+        raise InputError(f"a table cannot keep {text!r} as it is; write JSON instead")
+    mark = TEXT_MARK * (any(map(_FORMULA.match, texts)) or set(COLUMNS) <= set(texts))
+    if mark:
+        notices.append(f"names that a spreadsheet would run got a leading {mark}, as did the header, to say so")
+    cells = [written(mark * bool(_FORMULA.match(text) or text.startswith(TEXT_MARK)) + text) for text in texts]
+    yield separator.join(mark + role for role in COLUMNS) + "\n"
+    sources, targets = nfa.edges()
+    letters = (nfa.labels[targets] + nfa.state_count - 1).tolist()
+    rows = zip(sources.tolist(), targets.tolist(), letters, strict=True)
+    yield "".join(
+        f"{cells[source]}{separator}{cells[target]}{separator}{cells[letter]}\n" for source, target, letter in rows
+    )

@@ -1,20 +1,18 @@
-"""The one place where bytes become text: standard input, gzip, encodings and line ends."""
+"""The one place where bytes become text: standard input, compression, encodings and line ends."""
 
 import codecs
-import gzip
 import io
 import re
 import sys
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from colex_order.automata.limits import memory_budget
+from colex_order.automata.limits import check_memory, memory_budget
 from colex_order.errors import InputError
+from colex_order.formats.common.compression import unpacked
 
 STANDARD_INPUT = "-"
-MOST_EXPANSION = 200
-_ALWAYS_EXPANDED = 64 << 20
+BLANKS = " \t"  # Python's own white space also has characters that may be letters
 _CHUNK = 4 << 20
 _CHARACTERS_AT_ONCE = 1 << 16
 _MARKS = {
@@ -48,7 +46,7 @@ def read_bytes(file: str) -> bytes:
             data = _read_at_most(stream.read, limit, refusal)
     except OSError as error:
         raise InputError(f"cannot read: {error.strerror or error}") from error
-    return _gunzip(data, limit) if data.startswith(b"\x1f\x8b") else data
+    return unpacked(data, limit)
 
 
 def _read_at_most(read: Callable[[int], bytes], limit: int, refusal: str) -> bytes:
@@ -59,18 +57,14 @@ def _read_at_most(read: Callable[[int], bytes], limit: int, refusal: str) -> byt
     return data.getvalue()
 
 
-def _gunzip(data: bytes, limit: int) -> bytes:
-    limit = min(limit, max(_ALWAYS_EXPANDED, MOST_EXPANSION * len(data)))
-    refusal = f"the gzip data expands to more than {limit:,} bytes, the limit; decompress it first if that is meant"
-    try:
-        return _read_at_most(gzip.GzipFile(fileobj=io.BytesIO(data)).read, limit, refusal)
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"the gzip data is damaged: {error}") from error
-
-
 def decode(data: bytes, encoding: str | None = None) -> str:
     """The text, with no byte-order mark, and with every line ended by one line feed."""
     encoding = encoding or _marked_encoding(data)
+    # One wide character makes every character take up to four bytes, and each step below holds two copies.
+    check_memory(
+        len(data) * (3 if data.isascii() else 9 if re.search(rb"[\xf0-\xf4]", data) else 5),
+        f"{len(data):,} bytes of text",
+    )
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -78,7 +72,11 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         raise InputError(f"the text is not {encoding}; --encoding names another, as cp1252", line=line) from error
     except (LookupError, UnicodeError) as error:
         raise InputError(f"cannot decode as {encoding!r}: {error}") from error
-    text = text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n")
+        text = text.replace("\r", "\n")
+    text = text.replace("\n\ufeff", "\n")  # left by joining files
     if "\0" in text:
         raise InputError("this is binary data, not text", line=line_at(text, text.index("\0")))
     return text if text.endswith("\n") else text + "\n"
@@ -105,12 +103,26 @@ def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
     while end := text.find("\n", start + _CHARACTERS_AT_ONCE) + 1 or text.rfind("\n", start) + 1:
         for line in text[start : end - 1].split("\n"):
             number += 1
-            if line and not line.isspace():
+            if line and (not line.isspace() or line.strip(" \t\f\v")):
                 yield number, line
         start = end
+
+
+def words_of(line: str) -> list[str]:
+    """What stands between spaces and tabs."""
+    return list(filter(None, line.replace("\t", " ").split(" ")))
+
+
+def after_lines(text: str, start: int, count: int) -> int:
+    """The offset that lies so many line ends after `start`, or the text's length."""
+    while start < len(text) and (found := text.count("\n", start, start + _CHARACTERS_AT_ONCE)) < count:
+        start, count = start + _CHARACTERS_AT_ONCE, count - found
+    for _ in range(count if start < len(text) else 0):
+        start = text.index("\n", start) + 1
+    return min(start, len(text))
 
 
 def check_parsable(text: str) -> None:
     """For the formats that are parsed into Python objects, which take many times the text's size."""
     if len(text) > (limit := memory_budget() // 64):
-        raise InputError(f"this format is read up to {limit:,} characters; use GFA or a numeric edge list")
+        raise InputError(f"this is read up to {limit:,} characters; use GFA, .inter or an edge list of numbered states")
