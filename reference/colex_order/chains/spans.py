@@ -54,7 +54,7 @@ def chains_of_spans(
             wanted = 1
         else:
             break
-    return _chains(line, linked, int(depths.max())), network.antichain()
+    return _chains(line, linked), network.antichain()
 
 
 class _Network:
@@ -105,12 +105,17 @@ def _unit_arcs(tails: Indexes, heads: Indexes, used: Indexes) -> tuple[Indexes, 
     return new_tails, new_heads, np.ones(len(tails), np.intp)
 
 
-def _chains(line: _Line, linked: Mask, width: int) -> list[list[int]]:
-    """At most `width` spans cover a place, so the i-th to end is over when number `width + i` starts."""
+def _chains(line: _Line, linked: Mask) -> list[list[int]]:
+    """Each joined span continues the chain that has ended last, which keeps neighbours together."""
     size, lows, highs = len(line.starts), line.lows[linked], line.highs[linked]
     firsts, lasts = np.delete(np.arange(size), highs), np.delete(np.arange(size), lows)
-    later = firsts[line.starts[firsts].argsort(kind="stable")][width:]
-    earlier = lasts[line.ends[lasts].argsort(kind="stable")][: len(later)]
+    events = np.append(line.ends[lasts], line.starts[firsts]).argsort(kind="stable")
+    opens = events >= len(lasts)
+    # As with brackets: among the events at one depth, each end is followed by the start that takes its place.
+    by_depth = (depths := np.cumsum(np.where(opens, 1, -1)) - opens).argsort(kind="stable")
+    classes = np.append(lasts, firsts)[events[by_depth]]
+    continued = ~opens[by_depth[:-1]] & (np.diff(depths[by_depth]) == 0)
+    earlier, later = classes[:-1][continued], classes[1:][continued]
     following = np.arange(size, dtype=np.int32)
     following[lows], following[earlier] = highs, later
     steps = csr_array((np.ones(size), following, np.arange(size + 1, dtype=np.int32)), shape=(size, size))

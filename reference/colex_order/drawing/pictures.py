@@ -9,6 +9,7 @@ import numpy as np
 from colex_order.automata.names import Name
 from colex_order.automata.nfa import NFA
 from colex_order.chains.partition import class_chains
+from colex_order.drawing.folding import folded_places
 from colex_order.encoding import Encoding, encode
 from colex_order.encoding.all_pairs import order_matrix, unpack
 from colex_order.encoding.contents import Contents
@@ -19,8 +20,10 @@ from colex_order.formats.dot_text import quoted_label
 MOST_NODES = 500
 MOST_EDGES = 5_000
 _BLUE, _ORANGE, _GREY = "#0072b2", "#d55e00", "#999999"
+_PURPLE, _GREEN, _PALE = "#9933cc", "#009e73", "#e4e4e4"
 _CHAIN_COLOURS = ("#9ecae9", "#ffbf79", "#88d27a", "#f2cf5b", "#d6a5c9", "#83bcb6", "#ff9d98", "#d8b5a5")
 _WHOLE_AUTOMATON_UP_TO = 40
+_ROUTED_UP_TO = 250
 
 Edge = tuple[int, int]
 
@@ -85,39 +88,52 @@ def draw_order(encoding: Encoding) -> str:
     _check_size(size, len(covers))
     chains, antichain = class_chains(contents)
     chain_of = {index: number for number, chain in enumerate(chains) for index in chain}
-    statements = []
-    for index, names in enumerate(classes):
-        text = [", ".join(names[:3]) + (", …" if len(names) > 3 else "")]
-        text += [f"chain {chain_of[index] + 1}"] * (len(chains) > len(_CHAIN_COLOURS))
+    labels = [
+        [", ".join(names[:3]) + (", …" if len(names) > 3 else ""), f"({contents.letters[contents.class_label(index)]})"]
+        + [f"chain {chain_of[index] + 1}"] * (len(chains) > len(_CHAIN_COLOURS))
+        for index, names in enumerate(classes)
+    ]
+    places = folded_places(labels, covers)
+    # Routing edges round the nodes is slow.
+    statements = [f"graph [layout=neato, splines={str(len(covers) <= _ROUTED_UP_TO).lower()}]"] if places else []
+    for index, lines in enumerate(labels):
         colour, pen = _CHAIN_COLOURS[chain_of[index] % len(_CHAIN_COLOURS)], 2.5 if index in antichain else 1
-        statements.append(f'{index} [label={_label(*text)}, style=filled, fillcolor="{colour}", penwidth={pen}]')
+        place = ', pos="{:.2f},{:.2f}!"'.format(*places[index]) if places else ""
+        statements.append(
+            f'{index} [label={_label(*lines)}, style=filled, fillcolor="{colour}", penwidth={pen}{place}]'
+        )
     statements += [f'{u} -> {v} [color="{"black" if chain_of[u] == chain_of[v] else _GREY}"]' for u, v in covers]
-    caption = [f"width {len(chains)}: a colour for each chain; the thick rings are an antichain"]
+    caption = [
+        f"width {len(chains)}: a colour for each chain; the thick rings are an antichain",
+        "arrows lead to larger states; below each name is the letter that enters it",
+    ]
     return _graph("LR", caption, statements)
 
 
 def draw_pair(nfa: NFA, u: Name, v: Name) -> str:
     """Why `u` is, or is not, at most `v`. Of a large automaton, only the states concerned are drawn."""
     encoding = encode(nfa)
-    why, contents = encoding.explain(u, v, nfa), contents_of(encoding)
-    ends = [encoding.index(u), encoding.index(v)]
-    caption = [f"{u} {'≤' if why.answer else 'is not ≤'} {v}, case ({why.case}):", *textwrap.wrap(why.reason, 70)]
+    why, ends = encoding.explain(u, v, nfa), [encoding.index(u), encoding.index(v)]
+    caption = [f"{u} {'≤' if why.answer else 'is not ≤'} {v}, case ({why.case}):", *textwrap.wrap(why.reason, 80)]
+    walks: dict[str, list[int]] = {}
+    if why.case != "b":
+        walks[_ORANGE], walks[_BLUE] = _stored_walks(nfa, contents_of(encoding), ends, len(why.sup_walk))
+        caption.append(f"orange: the supremum walk to {u}     blue: the infimum walk to {v}")
     if why.witness and why.witness_letters:
-        walks = [list(map(encoding.index, walk)) for walk in why.witness]
+        for colour, names in zip((_PURPLE, _GREEN), why.witness, strict=True):
+            walk = list(map(encoding.index, names))
+            # A state's letter is on the edges that enter it, so the last state gets one too.
+            walks[colour] = [*walk, min(nfa.predecessors(walk[-1]), key=lambda source: source not in walk)]
         high, low = (letters[-1] for letters in why.witness_letters)
-        caption.append(f"The walks drawn stay apart and agree in letters, until orange reads {high} and blue {low}.")
-    else:
-        walks = _stored_walks(nfa, contents, ends, len(why.sup_walk))
-        caption.append(f"orange: supremum walk to {u}     blue: infimum walk to {v}")
+        caption.append("purple and green: the witness, two walks that are never on one state at one step,")
+        caption.append(f"and agree in letters until purple reads {high} and green {low}")
     colours: dict[Edge, list[str]] = {}
-    for walk, colour in zip(walks, (_ORANGE, _BLUE), strict=True):
-        # A state's letter is on the edges that enter it, so the last state gets one too.
-        walk.append(min(nfa.predecessors(walk[-1]), key=lambda source: source not in walks[0] + walks[1]))
-        for edge in {(source, target) for target, source in pairwise(walk[: None if why.witness else -1])}:
+    for colour, walk in walks.items():
+        for edge in {(source, target) for target, source in pairwise(walk)}:
             colours.setdefault(edge, []).append(colour)
-    states = range(nfa.state_count) if nfa.state_count <= _WHOLE_AUTOMATON_UP_TO else sorted({*walks[0], *walks[1]})
-    fills = dict(zip(ends, (_CHAIN_COLOURS[1], _CHAIN_COLOURS[0]), strict=True))
-    return _graph("LR", caption, _states_and_edges(nfa, states, colours, fills))
+    concerned = sorted({state for walk in walks.values() for state in walk})
+    states = range(nfa.state_count) if nfa.state_count <= _WHOLE_AUTOMATON_UP_TO else concerned
+    return _graph("LR", caption, _states_and_edges(nfa, states, colours, dict.fromkeys(ends, _PALE)))
 
 
 def _stored_walks(nfa: NFA, contents: Contents, ends: list[int], length: int) -> list[list[int]]:

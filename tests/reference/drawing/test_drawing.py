@@ -1,6 +1,6 @@
 import json
 import re
-from itertools import product
+from itertools import pairwise, product
 from xml.etree import ElementTree
 
 import pytest
@@ -14,7 +14,7 @@ from colex_verify import generate
 from colex_verify.strategies import forward_stable_nfas, nfas
 from helpers import PAPER, as_loaded, needs_graphviz
 
-BLUE, ORANGE = "#0072b2", "#d55e00"
+BLUE, ORANGE, PURPLE, GREEN = "#0072b2", "#d55e00", "#9933cc", "#009e73"
 
 
 def edges(dot, colour=""):
@@ -45,6 +45,21 @@ def test_every_pair_can_be_drawn(nfa):
     order = plain.cfs_order(nfa)
     for u, v in product(nfa.states, repeat=2):
         assert ("is not ≤" in draw_pair(as_loaded(nfa), u, v)) == ((u, v) not in order)
+
+
+def test_a_pair_shows_the_walks_of_its_caption_and_the_witness_apart():
+    nfa = colex_order.load(PAPER)
+    dot, why = draw_pair(nfa, 10, 11), colex_order.encode(nfa).explain(10, 11, nfa)
+    drawn = [{(nfa.names[v], nfa.names[u]) for u, v in edges(dot, colour)} for colour in (ORANGE, BLUE, PURPLE, GREEN)]
+    assert drawn[:2] == [set(pairwise(why.sup_walk)), set(pairwise(why.inf_walk))]
+    assert all(set(pairwise(walk)) <= shown for walk, shown in zip(why.witness, drawn[2:], strict=True))
+
+
+@needs_graphviz
+def test_a_long_hasse_diagram_is_folded_and_has_letters():
+    svg = ElementTree.fromstring(render(draw_order(colex_order.encode(generate("pangenome", states=60)))))
+    width, height = map(float, svg.get("viewBox").split()[2:])
+    assert 0.5 < width / height < 3 and {"(#)", "(a)", "(t)"} <= {element.text for element in svg.iter()}
 
 
 def test_a_pair_of_a_large_automaton_shows_only_its_walks():

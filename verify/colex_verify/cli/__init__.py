@@ -30,8 +30,9 @@ class _Command(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         from colex_verify.cli.inputs import ReadingOption
 
+        options = [parameter for parameter in self.get_params(ctx) if isinstance(parameter, click.Option)]
         for title, reading in (("Options", False), ("How to read IN", True)):
-            chosen = (option for option in self.get_params(ctx) if isinstance(option, ReadingOption) == reading)
+            chosen = (option for option in options if isinstance(option, ReadingOption) == reading)
             if records := [record for option in chosen if (record := option.get_help_record(ctx))]:
                 with formatter.section(title):
                     formatter.write_dl(records)
