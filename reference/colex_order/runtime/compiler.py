@@ -1,106 +1,102 @@
-"""Compiles a kernel, and all that it calls, with Numba. Importing this module imports Numba."""
+"""Turns a kernel, and all that it calls, into machine code that needs only the C library. Imports Numba.
 
-import hashlib
-import inspect
-import os
-import sys
-import tempfile
-from collections.abc import Callable
-from functools import cache
-from pathlib import Path
-from types import FunctionType
-from typing import cast
+Numba types each function and lowers it to LLVM. Left to itself it would also optimise and assemble every function
+once for each level of its callers; here the whole kernel goes through LLVM once.
+"""
 
-import numba
-import numpy as np
-from numba.core import config
-from numba.extending import overload, register_jitable
+# mypy: disable-error-code="import-untyped, no-untyped-call, attr-defined"
 
-from colex_order.runtime import arrays
-from colex_order.runtime.execution import IntArray
+from collections.abc import Iterator, Sequence
+from itertools import count
+from typing import Any
 
-Kernel = Callable[..., object]
-_ALLOCATORS = {arrays.zeros, arrays.scratch}
-_SCALARS = (None, bool, int, tuple[int, bool], tuple[int, int, bool])
+from llvmlite import binding, ir
+from numba.core import types
+from numba.core.compiler_lock import global_compiler_lock
+
+from colex_order.runtime.callees import Kernel
+from colex_order.runtime.compiled_arrays import MEMORY_MANAGEMENT, WORD, ArrayType
+from colex_order.runtime.lowering import TARGET, llvm_texts, lowered_kernel
+from colex_order.runtime.native import ENTRY, target_machine
+from colex_order.runtime.shapes import Shape
 
 
-_HUGE_PAGE = 2 << 20
-_MADV_HUGEPAGE = 14
-_ON_LINUX = sys.platform == "linux"
-_madvise = cast(Kernel, numba.types.ExternalFunction("madvise", numba.int32(numba.intp, numba.intp, numba.int32)))
+def object_code(kernel: Kernel, arguments: Sequence[Shape]) -> bytes:
+    """An object file that defines `ENTRY`, for arguments of these shapes."""
+    with global_compiler_lock:
+        lowered = lowered_kernel(kernel, arguments)
+        module = binding.parse_assembly(str(_entry(lowered)))
+        for text in llvm_texts(lowered.library, set()):
+            module.link_in(binding.parse_assembly(text))
+    machine = target_machine()
+    _optimise(module, machine)
+    if needed := [callee.name for callee in module.functions if _is_foreign(callee)]:
+        raise TypeError(f"{kernel.__name__} is no kernel: it needs {needed[0]} from Python or Numba")
+    return bytes(machine.emit_object(module))
 
 
-def _zeros(size: int) -> arrays.Ints:
-    result = arrays.scratch(size)
-    for index in range(size):
-        result[index] = 0
-    return result
+def _is_foreign(function: Any) -> bool:
+    return bool(function.is_declaration and function.name.startswith(("NRT_", "numba_", "Py", "_Py", "_ZN")))
 
 
-def _scratch(size: int) -> IntArray:
-    return np.empty(size, np.int32)
+def _entry(lowered: Any) -> Any:
+    """`ENTRY(words)` reads the arguments from the words. Over them it writes the result, or a pickled exception."""
+    module, signature = TARGET.create_module(ENTRY), lowered.signature
+    builder = ir.IRBuilder(ir.Function(module, ir.FunctionType(WORD, [WORD.as_pointer()]), ENTRY).append_basic_block())
+    source = _words(builder)
+    arguments = [_read(builder, kind, source) for kind in signature.args]
+    status, result = TARGET.call_internal_no_propagate(builder, lowered.fndesc, signature, arguments)
+    with builder.if_then(status.is_error):
+        exception, target = builder.load(status.excinfoptr), _words(builder)
+        builder.store(builder.ptrtoint(builder.extract_value(exception, 0), WORD), next(target))
+        builder.store(builder.zext(builder.extract_value(exception, 1), WORD), next(target))
+        builder.ret(WORD(1))
+    _write(builder, signature.return_type, result, _words(builder))
+    builder.ret(WORD(0))
+    return module
 
 
-def _scratch_on_huge_pages(size: int) -> IntArray:
-    """Refinement reads at random, and with small pages it waits mostly for address translation."""
-    result = np.empty(size, np.int32)
-    if result.nbytes >= _HUGE_PAGE:
-        address = np.intp(result.ctypes.data)
-        _madvise(address & -4096, result.nbytes, _MADV_HUGEPAGE)
-    return result
+def _words(builder: Any) -> Iterator[Any]:
+    return (builder.gep(builder.function.args[0], [WORD(index)]) for index in count())
 
 
-overload(arrays.zeros, strict=False)(lambda size: _zeros)
-overload(arrays.scratch, strict=False)(lambda size: _scratch_on_huge_pages if _ON_LINUX else _scratch)
+def _read(builder: Any, kind: Any, source: Iterator[Any]) -> Any:
+    if isinstance(kind, types.BaseTuple):
+        return TARGET.make_tuple(builder, kind, [_read(builder, field, source) for field in kind.types])
+    word = builder.load(next(source))
+    if kind == types.none or isinstance(kind, ArrayType):
+        return builder.inttoptr(word, TARGET.get_value_type(kind))
+    return builder.trunc(word, TARGET.get_value_type(kind))
 
 
-@cache
-def compiled(kernel: Kernel) -> Kernel:
-    """The compiled kernel, from the cache if its source is unchanged. It releases the interpreter lock."""
-    functions = _called_by(kernel)
-    for function in functions - _ALLOCATORS:
-        _register(function)
-    folder = _cache_folder(kernel, functions)
-    if folder is None or not any(folder.rglob("*.nbi")):
-        fate = "on every run, as no cache folder is writable" if folder is None else "once; later runs reuse it"
-        print(f"colex: compiling {kernel.__name__} with Numba, {fate}", file=sys.stderr, flush=True)
-    settings = vars(config)
-    usual_folder, settings["CACHE_DIR"] = settings["CACHE_DIR"], str(folder)
-    try:
-        return numba.njit(cache=folder is not None, nogil=True, error_model="numpy")(kernel)
-    finally:
-        settings["CACHE_DIR"] = usual_folder
+def _write(builder: Any, kind: Any, value: Any, target: Iterator[Any]) -> None:
+    if isinstance(kind, types.BaseTuple):
+        for index, field in enumerate(kind.types):
+            _write(builder, field, builder.extract_value(value, index), target)
+    elif kind == types.none or isinstance(kind, ArrayType):
+        builder.store(builder.ptrtoint(value, WORD), next(target))
+    else:
+        builder.store(TARGET.cast(builder, value, kind, types.int64), next(target))
 
 
-@cache
-def _called_by(function: Kernel) -> frozenset[Kernel]:
-    """The function itself, and every Python function that it can reach."""
-    scope = cast(FunctionType, function).__globals__
-    named = (scope.get(name) for name in function.__code__.co_names)
-    return frozenset({function}.union(*(_called_by(callee) for callee in named if isinstance(callee, FunctionType))))
+def _optimise(module: Any, machine: Any) -> None:
+    # Kernels wait for memory, so higher levels and wider loops only take longer to compile.
+    options = binding.create_pipeline_tuning_options(speed_level=1)
+    options.loop_vectorization = options.loop_interleaving = options.loop_unrolling = False
+    passes = binding.create_pass_builder(machine, options)
+    # Reference counts are pruned while they are still calls that Numba's pass can recognise.
+    pruning = binding.create_new_module_pass_manager()
+    pruning.add_sroa_pass()
+    pruning.add_instruction_combine_pass()
+    pruning.add_simplify_cfg_pass()
+    pruning.add_refprune_pass()
+    pruning.run(module, passes)
+    module.link_in(binding.parse_assembly(MEMORY_MANAGEMENT))
+    _hide_all_but_entry(module)
+    passes.getModulePassManager().run(module, passes)
 
 
-@cache
-def _register(function: Kernel) -> None:
-    # Counting references to a dozen arrays would cost more than most calls do, so only their owners count them.
-    owns = any(callee.__annotations__["return"] not in _SCALARS for callee in _called_by(function))
-    register_jitable(_nrt=owns, forceinline=not owns, error_model="numpy")(function)
-
-
-def _cache_folder(kernel: Kernel, functions: frozenset[Kernel]) -> Path | None:
-    """A folder named by all the source involved, because Numba notices changes to the kernel's own file alone."""
-    own = {Path(inspect.getfile(function)) for function in functions} | {Path(__file__), Path(arrays.__file__)}
-    annotations = {annotation for function in functions for annotation in function.__annotations__.values()}
-    own |= {Path(inspect.getfile(record)) for record in annotations if hasattr(record, "_fields")}
-    packages = {file.parent for file in own} - {Path(__file__).parent}  # for constants and record layouts
-    files = sorted(own.union(*(package.glob("*.py") for package in packages)))
-    source = b"".join(bytes(file) + file.read_bytes() for file in files)
-    digest = hashlib.sha256(f"{sys.version} {numba.__version__}".encode() + source).hexdigest()
-    home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "colex-oracle")
-    folder = Path(os.environ.get("COLEX_CACHE") or home, f"{kernel.__name__}-{digest[:20]}")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return folder
+def _hide_all_but_entry(module: Any) -> None:
+    for value in (*module.functions, *module.global_variables):
+        if not value.is_declaration and value.name != ENTRY:
+            value.linkage = "internal"

@@ -1,7 +1,8 @@
-"""Runs a kernel on NumPy arrays: interpreted if the input is small, compiled if it is large."""
+"""Runs a kernel on NumPy arrays: interpreted while the work is little, compiled when it is much."""
 
 import os
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from typing import ParamSpec, TypeVar, cast
@@ -16,16 +17,42 @@ IntArray = NDArray[np.int32]
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
-# About where interpreting takes as long as starting Numba with a warm cache.
-COMPILE_ABOVE = 50_000
+# About where interpreting takes as long as loading compiled code from the cache.
+COMPILE_ABOVE = 10_000
+COMPILE_AFTER_SECONDS = 0.1
 
 
 def worth_compiling(work: int) -> bool:
     """Whether to compile for `work` states and transitions. `COLEX_COMPILE` set to always or never overrides it."""
+    setting = _setting()
+    return setting == "always" or (setting == "auto" and work > COMPILE_ABOVE)
+
+
+def _setting() -> str:
     setting = os.environ.get("COLEX_COMPILE", "auto")
     if setting not in ("auto", "always", "never"):
         raise InputError(f"COLEX_COMPILE must be auto, always or never, not {setting!r}")
-    return setting == "always" or (setting == "auto" and work > COMPILE_ABOVE)
+    return setting
+
+
+class Pace:
+    """For a job whose work its size does not tell. Do it in short calls: they are interpreted until they add up."""
+
+    def __init__(self) -> None:
+        self._seconds = 0.0
+
+    def compiles(self, work: int = 0) -> bool:
+        """Whether the time has come, if at least `work` is still ahead."""
+        return worth_compiling(work) or (self._seconds > COMPILE_AFTER_SECONDS and _setting() == "auto")
+
+    def runnable(self, kernel: Callable[Arguments, Result], work: int = 0) -> Callable[Arguments, Result]:
+        def run(*arguments: Arguments.args, **named: Arguments.kwargs) -> Result:
+            start = time.thread_time()
+            result = runnable(kernel, self.compiles(work))(*arguments, **named)
+            self._seconds += time.thread_time() - start
+            return result
+
+        return run
 
 
 def as_ints(values: IntArray | memoryview) -> Ints:
@@ -43,10 +70,10 @@ def runnable(kernel: Callable[Arguments, Result], compile_it: bool) -> Callable[
         return cast(Callable[..., Result], kernel)(*(_converted(argument, _view) for argument in arguments))
 
     def run_compiled(*arguments: Arguments.args, **_: Arguments.kwargs) -> Result:
-        from colex_order.runtime.compiler import compiled
+        from colex_order.runtime import native
 
-        function, arrays = compiled(kernel), [_converted(argument, np.asarray) for argument in arguments]
-        return cast(Result, _interruptibly(lambda: function(*arrays)))
+        arrays = [_converted(argument, np.asarray) for argument in arguments]
+        return cast(Result, _interruptibly(lambda: native.run(kernel, arrays)))
 
     return run_compiled if compile_it else interpret
 
@@ -58,7 +85,8 @@ def _view(values: object) -> object:
 
 def _converted(argument: object, convert: Callable[[object], object]) -> object:
     if isinstance(argument, tuple):
-        return cast(Callable[..., object], type(argument))(*(_converted(field, convert) for field in argument))
+        fields = [_converted(field, convert) for field in argument]
+        return tuple(fields) if type(argument) is tuple else cast(Callable[..., object], type(argument))(*fields)
     return convert(argument) if isinstance(argument, np.ndarray | memoryview) else argument
 
 

@@ -75,6 +75,7 @@ def test_forgetful_caches_change_no_answer(monkeypatch, pool_size):
 
 
 def test_work_on_ladders_grows_linearly(monkeypatch):
+    monkeypatch.setenv("COLEX_COMPILE", "never")
     steps = []
     for name, module in (("_advance_rivals", conflicts), ("_slot", pair_cache)):
         original = getattr(module, name)
@@ -161,6 +162,6 @@ def test_compiled_kernels_are_right_on_the_hard_cases(monkeypatch):
 @compiles
 @pytest.mark.parametrize("family", ["pangenome", "random", "wheeler"])
 def test_large_encodings_pass_a_sample(family):
-    certificate = certify(generate(family, states=60_000), samples=1_500)
+    certificate = certify(generate(family, states=60_000), method="sampled", samples=1_500)
     assert (certificate.verdict, certificate.pairs) == ("sampled", 1_500)
     assert certificate.cases["f"] > 50

@@ -11,7 +11,7 @@ from colex_order.definitions import NFA, Graph
 from colex_order.definitions.forward_visit import forward_visit_rounds
 from colex_order.definitions.partitions import numbered
 from colex_order.encoding.query import decide, holds
-from colex_verify.certification.certifier import z3_queries
+from colex_verify.certification.by_matrix import z3_queries
 from colex_verify.certification.quotients import quotient_by
 from colex_verify.lemmas import GRAPH_STATEMENTS, STATEMENTS, Setting
 from colex_verify.smt.solving import first_satisfiable
