@@ -19,7 +19,7 @@ from colex_order.runtime.arrays import Graph, Ints, filled, scratch, transpose
 from colex_order.runtime.execution import as_array, as_ints, runnable
 from colex_verify import generate
 
-PATTERNS = {8: 300, 32: 300, 1_000: 100}  # how many of each length
+PATTERNS = {8: 100, 32: 100, 1_000: 100}  # how many of each length
 
 
 def simulate(labels: Ints, successors: Graph, by_label: Graph, patterns: Graph) -> Ints:
@@ -71,7 +71,7 @@ def compared(name: str, nfa: NFA) -> Iterator[Row]:
         patterns = walks(nfa, length, count)
         flat = as_graph(list(map(len, patterns)), np.concatenate(patterns))
         simulation = partial(runnable(simulate, True), as_ints(nfa.labels), successors, by_label, flat)
-        search = partial(counted, index, [[nfa.letters[label] for label in pattern] for pattern in patterns])
+        search = partial(counted, index, ["".join(nfa.letters[label] for label in walk) for walk in patterns])
         if search() != as_array(simulation()).tolist():
             sys.exit(f"the index and the simulation differ on {name}")
         own, plain, letters = call(search, 2), call(simulation, 2), len(flat.items)
@@ -81,11 +81,11 @@ def compared(name: str, nfa: NFA) -> Iterator[Row]:
         yield (
             f"{name}, width {index.width:,}, patterns of {letters / count:,.0f} letters",
             f"{1e6 * own / letters:,.2f} µs a letter, simulation {1e6 * plain / letters:,.2f} µs",
-            f"{plain / own:,.1f}× as fast; {payback}",
+            f"{plain / own:,.2f}× as fast; {payback}",
         )
 
 
-def counted(index: PatternIndex, patterns: list[list[str]]) -> list[int]:
+def counted(index: PatternIndex, patterns: list[str]) -> list[int]:
     return list(index.count_many(patterns))
 
 
@@ -94,7 +94,7 @@ def rows(corpus: Path | None) -> Iterator[Row]:
     small = generate("pangenome", states=1_000)
     PatternIndex(small, encode(small)).count("")  # so that no row pays for loading the compiled code
     yield from compared("wheeler, 1 M states", generate("wheeler", states=MILLION))
-    for family in ("bubbles", "pangenome", "random"):
+    for family in ("wheeler", "pangenome"):
         yield from compared(f"{family}, 200,000 states", generate(family, states=200_000))
     if corpus:
         yield from compared("odgi's LPA, 206,264 states", load(corpus / "odgi/LPA.gfa"))

@@ -3,8 +3,10 @@
 from itertools import chain as concatenated
 
 import numpy as np
+from numpy.typing import NDArray
 
 from colex_order.automata.nfa import NFA
+from colex_order.runtime.arrays import Graph, Ints
 from colex_order.runtime.execution import IntArray, as_ints
 from colex_order.search.intervals import Bundles
 
@@ -30,13 +32,19 @@ def bundled(nfa: NFA, place_of: IntArray, lengths: list[int]) -> Bundles:
     keys = keys[:, order]
     firsts = np.flatnonzero(np.diff(keys, prepend=-1).any(axis=0))
     source_chain, letter, target_chain = keys[:, firsts]
-    tables = (
-        np.cumsum([0, *lengths]),
-        source_chain.searchsorted(np.arange(len(lengths) + 1)),
-        letter,
-        target_chain,
-        np.append(firsts, len(order)),
-        sources[order],
-        targets[order],
+    return Bundles(
+        chain_starts=_table(np.cumsum([0, *lengths])),
+        first_bundle=_table(source_chain.searchsorted(np.arange(len(lengths) + 1))),
+        letter=_table(letter),
+        target_chain=_table(target_chain),
+        first_edge=_table(np.append(firsts, len(order))),
+        sources=_table(sources[order]),
+        targets=_table(targets[order]),
+        successors=Graph(_table(sources.searchsorted(np.arange(len(chain_at) + 1))), _table(targets)),
+        label_at=_table(label_at),
+        chain_at=_table(chain_at),
     )
-    return Bundles(*(as_ints(np.ascontiguousarray(table, np.int32)) for table in tables))
+
+
+def _table(values: NDArray[np.integer]) -> Ints:
+    return as_ints(np.ascontiguousarray(values, np.int32))

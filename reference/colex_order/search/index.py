@@ -22,6 +22,7 @@ from colex_order.search.intervals import search_patterns
 Pattern = str | Iterable[Name]
 _NO_LABEL = -1
 _INTERVALS_AT_ONCE = 1 << 20
+_STEPS_A_LETTER = 5
 _STEPS_PER_UNIT_OF_WORK = 10
 
 
@@ -98,9 +99,8 @@ class PatternIndex:
         while batch := list(islice(remaining, 1 + _INTERVALS_AT_ONCE // max(self.width, 100))):
             starts = np.cumsum([0, *map(len, batch)], dtype=np.int32)
             labels = np.fromiter(chain.from_iterable(batch), np.int32)
-            # The first letter looks at every chain, and later ones at few. Many small calls add up to a compilation.
-            bundles = len(self._bundles.letter)
-            self._steps += len(batch) * (self.width + bundles) + len(labels) * (10 + bundles // self.width)
+            # The first letters look at every bundle, and later ones at few. Many small calls add up.
+            self._steps += len(batch) * (self.width + len(self._bundles.letter)) + _STEPS_A_LETTER * len(labels)
             search = runnable(search_patterns, worth_compiling(self._steps // _STEPS_PER_UNIT_OF_WORK))
             found = search(self._bundles, Graph(as_ints(starts), as_ints(labels)))
             yield as_array(found.starts) // 2, self._states_before[as_array(found.items)].reshape(-1, 2)

@@ -3,7 +3,8 @@
 Classes are numbered by their *place* in the chains, laid end to end. A *bundle* is the edges of one letter from one
 chain to one chain. By the second axiom they do not cross, so sorted by source they are sorted by target too: those
 that leave an interval are a run, and its ends bound their targets. The classes in which a pattern ends are convex,
-so what lies between the bounds of all the runs into a chain belongs to the answer.
+so what lies between the bounds of all the runs into a chain belongs to the answer. An interval that fewer
+edges leave than its chain has bundles takes its bounds from those edges, as most bundles would miss it.
 """
 
 from typing import NamedTuple
@@ -21,6 +22,9 @@ class Bundles(NamedTuple):
     first_edge: Ints  # by bundle
     sources: Ints  # by edge: a place
     targets: Ints  # by edge: a place
+    successors: Graph  # the same edges, by place
+    label_at: Ints  # by place
+    chain_at: Ints  # by place
 
 
 class _Intervals(NamedTuple):
@@ -57,17 +61,31 @@ def _step(bundles: Bundles, current: _Intervals, active: int, letter: int, follo
     reached = 0
     for index in range(active):
         chain = current.chains[index]
-        end = bundles.first_bundle[chain + 1]
-        bundle = _first_at_least(bundles.letter, bundles.first_bundle[chain], end, letter)
-        while bundle < end and bundles.letter[bundle] == letter:
-            last_edge = bundles.first_edge[bundle + 1]
-            low = _first_at_least(bundles.sources, bundles.first_edge[bundle], last_edge, current.first[chain])
-            if low < last_edge and bundles.sources[low] < current.end[chain]:
-                high = _first_at_least(bundles.sources, low + 1, last_edge, current.end[chain])
-                target = bundles.target_chain[bundle]
-                reached = _widen(following, reached, target, bundles.targets[low], bundles.targets[high - 1] + 1)
-            bundle += 1
+        first, end = current.first[chain], current.end[chain]
+        low = _first_at_least(bundles.letter, bundles.first_bundle[chain], bundles.first_bundle[chain + 1], letter)
+        high = _first_at_least(bundles.letter, low, bundles.first_bundle[chain + 1], letter + 1)
+        if bundles.successors.starts[end] - bundles.successors.starts[first] < high - low:
+            reached = _follow_edges(bundles, letter, first, end, following, reached)
+        else:
+            for bundle in range(low, high):
+                reached = _follow_bundle(bundles, bundle, first, end, following, reached)
         current.end[chain] = 0
+    return reached
+
+
+def _follow_bundle(bundles: Bundles, bundle: int, first: int, end: int, following: _Intervals, reached: int) -> int:
+    low = _first_at_least(bundles.sources, bundles.first_edge[bundle], bundles.first_edge[bundle + 1], first)
+    high = _first_at_least(bundles.sources, low, bundles.first_edge[bundle + 1], end)
+    if low == high:
+        return reached
+    return _widen(following, reached, bundles.target_chain[bundle], bundles.targets[low], bundles.targets[high - 1] + 1)
+
+
+def _follow_edges(bundles: Bundles, letter: int, first: int, end: int, following: _Intervals, reached: int) -> int:
+    for edge in range(bundles.successors.starts[first], bundles.successors.starts[end]):
+        target = bundles.successors.items[edge]
+        if bundles.label_at[target] == letter:
+            reached = _widen(following, reached, bundles.chain_at[target], target, target + 1)
     return reached
 
 

@@ -109,9 +109,11 @@ def test_a_fault_in_the_checker_is_found(monkeypatch, function, right, wrong):
 @pytest.mark.parametrize(
     ("module", "function", "right", "wrong"),
     [
-        (intervals, "_step", "targets[high - 1] + 1", "targets[low] + 1"),
-        (intervals, "_step", " and bundles.sources[low] < current.end[chain]", ""),
-        (intervals, "_step", "bundle += 1", "break"),
+        (intervals, "_follow_bundle", "targets[high - 1] + 1", "targets[low] + 1"),
+        (intervals, "_follow_bundle", "low == high", "False"),
+        (intervals, "_follow_edges", "bundles.label_at[target] == letter", "True"),
+        (intervals, "_follow_edges", "starts[end]", "starts[first]"),
+        (intervals, "_step", "range(low, high)", "range(low, high)[:1]"),
         (intervals, "_step", "current.end[chain] = 0", "pass"),
         (intervals, "_widen", "min(intervals.first[chain], first)", "first"),
         (intervals, "_widen", "max(intervals.end[chain], end)", "end"),

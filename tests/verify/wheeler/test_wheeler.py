@@ -126,6 +126,11 @@ def test_the_order_of_letters_decides():
     assert decide_wheeler(CROSSING, alphabet="acbd")
 
 
+def test_a_regular_expression_is_asked_about_as_its_automaton():
+    assert decide_wheeler(regex="a*")
+    assert not decide_wheeler(regex="(aa)*|a(aa)*")
+
+
 def test_what_is_another_graph_is_refused():
     with pytest.raises(InputError, match="from 's' to 'p' has no letter"):
         decide_wheeler([("s", "", "p")])

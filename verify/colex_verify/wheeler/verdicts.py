@@ -46,7 +46,7 @@ class WheelerVerdict:
 
 
 def decide_wheeler(
-    source: object, *, timeout: float | None = None, **options: Unpack[ReadingOptions]
+    source: object = None, *, timeout: float | None = None, **options: Unpack[ReadingOptions]
 ) -> WheelerVerdict:
     """Whether a graph is Wheeler: a list of (source, letter, target), or whatever `colex_order.load` reads.
 
