@@ -14,7 +14,7 @@ from colex_order.definitions.partitions import numbered
 from colex_order.encoding.encoding import contents_of
 from colex_verify import certify, generate
 from colex_verify.certification import METHODS, by_matrix, sampling
-from colex_verify.certification.sparse.coarsest import refined
+from colex_verify.certification.sparse.evidence.splits import refined
 from colex_verify.smt import one_automaton, solving
 from colex_verify.strategies import forward_stable_nfas, nfas
 from helpers import PAPER, as_loaded, cvc5_answers, order_by_name, reply

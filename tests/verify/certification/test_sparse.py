@@ -19,7 +19,8 @@ from colex_order.encoding.encoding import contents_of
 from colex_verify import certify, generate
 from colex_verify.audit import Slice
 from colex_verify.certification import quadratic, sparse
-from colex_verify.certification.sparse import checker, meetings, partition, tables
+from colex_verify.certification.sparse import checker, checks
+from colex_verify.certification.sparse.evidence import meetings, splits
 from colex_verify.certification.truth import certified_order, certified_ranks, check_ranks, sparse_order, stable_classes
 from colex_verify.support.deadline import NoVerdict
 from helpers import as_loaded, as_plain
@@ -141,11 +142,11 @@ def claimed(labels, predecessors, *, as_if):
 ONES = {"phi": [1] * 5, "gamma": [1] * 5}
 CRAFTED = {
     # Two letters in one class.
-    "same_label": lambda: claimed([0, 1, 2], [[0], [0], [0]], as_if=([0, 1, 1], [[0], [0], [0]])),
+    "keeps_its_label": lambda: claimed([0, 1, 2], [[0], [0], [0]], as_if=([0, 1, 1], [[0], [0], [0]])),
     # Two loops spell one string, which gets two ranks: state 1 would be below state 2.
-    "repeated_rank": lambda: crafted([0, 1, 1], [[0], [0, 1], [1, 2]], inf_rank=[0, 1, 2], sup_rank=[0, 3, 4]),
+    "neighbours_part": lambda: crafted([0, 1, 1], [[0], [0, 1], [1, 2]], inf_rank=[0, 1, 2], sup_rank=[0, 3, 4]),
     # No conflict is known, so every meeting pair is claimed to hold.
-    "has_unlisted_predecessors": lambda: crafted([0, 1, 1, 1], [[0], [0, 1, 2], [1], [2]], phi=[1] * 4, gamma=[1] * 4),
+    "wrong_meeting": lambda: crafted([0, 1, 1, 1], [[0], [0, 1, 2], [1], [2]], phi=[1] * 4, gamma=[1] * 4),
     # States 3 and 4 refute each other, so the order is antisymmetric; yet they are one class.
     "check_coarsest": lambda: crafted(
         [0, 1, 2, 3, 3],
@@ -158,19 +159,20 @@ CRAFTED = {
         **ONES,
     ),
 }
+# The checks on the claim. Those on the checker's own evidence are tried with its proof.
 CHECKS = {
-    "same_label": (partition, True),
-    "same_sources": (partition, True),
+    "keeps_its_label": (checks, True),
+    "transitions_are_edges": (checks, True),
+    "edges_are_transitions": (checks, True),
     "check_inhabited": (checker, None),
     "check_range": (checker, None),
-    "stray_parent": (tables, -1),
-    "beaten_parent": (tables, -1),
-    "misspelt_class": (tables, -1),
-    "disordered_rank": (tables, -1),
-    "repeated_rank": (tables, -1),
-    "late_class": (tables, -1),
+    "parents_are_predecessors": (checks, True),
+    "parents_are_extreme": (checks, True),
+    "ranks_spell": (checks, True),
+    "rank_increases": (checks, True),
+    "neighbours_part": (checks, True),
+    "numbering_follows_ranks": (checks, True),
     "check_coarsest": (checker, None),
-    "has_unlisted_predecessors": (meetings, False),
     "wrong_meeting": (checker, None),
 }
 
@@ -201,23 +203,54 @@ def test_every_check_is_needed(monkeypatch, check):
     def slips_through(case):
         try:
             return passes(*case)
-        except (IndexError, InputError):
+        except (IndexError, InputError, NoVerdict):
             return check == "check_inhabited"
 
     assert any(map(slips_through, rejected))
 
 
-def test_a_refuted_meeting_pair_must_refute_those_that_it_precedes(monkeypatch):
-    right = [(nfa, encode(nfa)) for nfa, *_ in changed_encodings()[:: len(mutants.CHANGES)]]
-    assert all(passes(*case) for case in right)
-    monkeypatch.setattr(meetings, "drop_successors", lambda *_: None)
-    assert not all(passes(*case) for case in right)
+def test_an_antisymmetric_order_does_not_make_a_partition_the_coarsest():
+    nfa, split = CRAFTED["check_coarsest"]()
+    small, order = as_plain(nfa), {pair for pair, answer in mutants.answers(split).items() if answer}
+    assert order == plain.union_of_colex_orders(small) and plain.is_colex_order(small, order)
+    assert (3, 4) in plain.cfs_order(small) - order
+    assert certify(nfa, split, method="sparse").refutation.broken == "quotient"
+
+
+@pytest.mark.parametrize(
+    ("module", "finder", "fault"),
+    [
+        (meetings, "_drop_successors", lambda *_: None),
+        (meetings, "_find_unlisted_cause", lambda *_: False),
+        (meetings, "_find_unlisted_cause", lambda *_: True),
+        (meetings, "list_meetings", lambda *_: 0),
+        (splits, "refinement", lambda keys, *_: (np.arange(len(keys), dtype=np.int32), {})),
+    ],
+)
+def test_a_fault_in_finding_evidence_leaves_no_verdict(monkeypatch, module, finder, fault):
+    monkeypatch.setenv("COLEX_COMPILE", "never")
+    monkeypatch.setattr(module, finder, fault)
+    results = [certify(nfa, method="sparse") for nfa, *_ in changed_encodings()[:: len(mutants.CHANGES)]]
+    assert {result.verdict for result in results} == {"certified", "inconclusive"}
+    assert all("own evidence" in result.reason for result in results if not result)
+    assert not certify(*CRAFTED["check_coarsest"](), method="sparse")
+
+
+@pytest.mark.parametrize("size", [12, 90])
+def test_classes_that_tie_in_rank_are_told_apart(size):
+    """Each state but the first three is entered from both extremes, so only refining can part them."""
+    chance = Random(size)
+    for most in (1, 1, 2, 2, 3, size):
+        sources = ([1, 2, *chance.sample(range(size), chance.randint(0, most))] for _ in range(size - 3))
+        small = plain.NFA([0, 1, 4, *(chance.randint(2, 3) for _ in range(size - 3))], [[0], [0], [0], *sources])
+        result = certify(as_loaded(small), method="sparse")
+        assert result and result.classes == len(set(plain.coarsest_forward_stable_partition(small)))
 
 
 def test_it_takes_only_allocators_and_runners_from_the_reference():
     imported = {
         alias.name
-        for file in Path(sparse.__file__).parent.glob("*.py")
+        for file in Path(sparse.__file__).parent.rglob("*.py")
         for node in ast.walk(ast.parse(file.read_text()))
         if isinstance(node, ast.ImportFrom) and node.module.startswith("colex_order")
         for alias in node.names

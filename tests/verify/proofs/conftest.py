@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from colex_verify.proofs.every_size import build_proof, shipped_query
+from colex_verify.proofs.every_size import prove_checker, prove_query, shipped_checker, shipped_query
 from colex_verify.smt.every_size import kernel
 from colex_verify.smt.solving import Query, true_atoms
 
@@ -29,16 +29,27 @@ class RecordingKernel(kernel.Kernel):
         return super()._derive(*step)
 
     def needs(self, statement):
-        for _, _, _, premise, conclusion, cited, earlier in self.steps:
+        for _, cited, denial in self.steps:
             kept = [each.formula() for each in cited if each.statement is not statement]
-            if len(kept) < len(cited) and _solved(kernel.script([*kept, *earlier, premise, ~conclusion])) is not None:
+            if len(kept) < len(cited) and _solved(kernel.script([*kept, *denial])) is not None:
                 return True
         return False
+
+    def until(self, name, but=()):
+        """A kernel with the statements up to this one, which are not proved again."""
+        earlier = kernel.Kernel()
+        for statement in self.statements[: self.statements.index(self[name]) + 1]:
+            if statement.name not in but:
+                earlier._admit(statement)
+        return earlier
 
 
 @pytest.fixture(scope="session")
 def proof():
-    build_proof(built := RecordingKernel(), shipped_query())
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(kernel, "true_atoms", lambda query, *_: _solved(query.body))
+        prove_query(built := RecordingKernel(), shipped_query())
+        built.searches = prove_checker(built, shipped_query(), shipped_checker())
     return built
 
 

@@ -25,7 +25,7 @@ from helpers import cvc5_answers, reply
 def test_proved_and_rechecked_by_cvc5(colex, tmp_path, proof):
     result = reply(colex("prove", "--json", "--smt2", tmp_path))
     assert result["verdict"] == "proved"
-    assert {each["kind"] for each in result["assumptions"]} == {"definition", "hypothesis"}
+    assert {each["kind"] for each in result["assumptions"]} == {"definition", "hypothesis", "check"}
     assert [each["name"] for each in result["audited"]] == ["outermost_walks_exist"]
     files = sorted(tmp_path.iterdir())
     assert [cvc5_answers(path) for path in files] == [["unsat"]] * len(result["theorems"])
@@ -37,10 +37,11 @@ def test_the_bound_holds_of_any_walks_that_parents_give(proof):
     assert hypotheses == {"inf_follows_parents", "sup_follows_parents"}
 
 
-def test_the_proof_fails_without_any_one_hypothesis_or_definition(proof):
+def test_the_proof_fails_without_any_one_check_hypothesis_or_definition(proof):
     given = [each for each in proof.statements if each.kind != "theorem"]
-    assert {each.name for each in given} == proof["shipped_query"].rests_on | {"place_numbered"}
-    assert [each.name for each in given if not proof.needs(each)] == ["place_numbered"]
+    used = frozenset().union(*(proof[name].rests_on for name in ("shipped_query", "sparse_answers", "sparse_coarsest")))
+    assert {each.name for each in given} == used
+    assert [each.name for each in given if not proof.needs(each)] == []
 
 
 @settings(max_examples=12)
@@ -92,6 +93,13 @@ def test_the_kernel_admits_nothing_unearned():
         (BrokenStep, lambda: proof.prove("t", "", [x], TRUE, edge(x, x), [some(x)])),
         (BrokenStep, lambda: proof.induct("t", "", [i], 0, TRUE, i > 0, [])),
         (BrokenStep, lambda: proof.induct("t", "", [i, j], 0, TRUE, FALSE, [], [(j,)])),
+        (BrokenStep, lambda: proof.descend("t", "", [i], [i], TRUE, FALSE, [], [i - 1])),
+        (BrokenStep, lambda: proof.descend("t", "", [i], [i], i >= 0, FALSE, [], [i])),
+        (BrokenStep, lambda: proof.descend("t", "", [i, j], [i, j], (i >= 0) & (j >= 0), j > 0, [], [i + 1, j - 1])),
+        (BrokenStep, lambda: proof.descend("t", "", [i, j], [i, j], i >= 0, FALSE, [], [i, j - 1])),
+        (BrokenStep, lambda: proof.prove("t", "", [x], TRUE, edge(y, x), [some(x)], {y: x})),
+        (ValueError, lambda: proof.prove("t", "", [x], edge(y, x), edge(y, x), [], {y: y})),
+        (ValueError, lambda: proof.prove("t", "", [x], TRUE, edge(x, x) | TRUE, [], {x: x})),
         (TypeError, lambda: proof.induct("t", "", [i], i - 1, TRUE, FALSE, [])),
         (TypeError, lambda: proof.prove("t", "", [i], TRUE, TRUE, [some(i)])),
         (ValueError, lambda: proof.prove("t", "", [], TRUE, FALSE, [foreign()])),

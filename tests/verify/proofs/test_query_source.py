@@ -9,7 +9,6 @@ import pytest
 from colex_order.construction.tables import Tables
 from colex_order.encoding import Encoding, encoding, query
 from colex_verify.proofs import every_size, prove_every_size
-from colex_verify.smt.every_size.kernel import Kernel
 from colex_verify.smt.every_size.loop_lemmas import prove_loop_lemmas
 from colex_verify.smt.every_size.query_run import QueryCode, define_run
 from colex_verify.support.deadline import NoVerdict
@@ -20,10 +19,7 @@ DECIDE, HOLDS, LAST = "def decide(", "def holds(", "def decide_pairs("
 
 def prove_loop(proof, decide=query.decide, holds=query.holds, tables=Tables):
     """Only the steps that depend on the source."""
-    again, code = Kernel(), QueryCode(decide, holds, tables)
-    for statement in proof.statements[: proof.statements.index(proof["decision_tree"]) + 1]:
-        if statement.name not in ("run", "decided"):
-            again._admit(statement)
+    again, code = proof.until("decision_tree", but=("run", "decided")), QueryCode(decide, holds, tables)
     define_run(again, code)
     prove_loop_lemmas(again, code)
     return again["shipped_query"]
@@ -66,7 +62,7 @@ def test_a_harmless_edit_keeps_the_proof(proof, edited):
         (DECIDE, "from numpy import max\n" + DECIDE, "cannot follow|positional"),
         (DECIDE, "def max(a, b, c):\n    return a\n" + DECIDE, "loop_invariant"),
         (DECIDE, "def len(table):\n    return 1\n" + DECIDE, "loop_is_tree"),
-        (DECIDE, "def len(table):\n    return len(table)\n" + DECIDE, "cannot follow `len"),
+        (DECIDE, "def len(table):\n    return len(table)\n" + DECIDE, "recursion"),
         (DECIDE, "__builtins__ = {'len': len, 'max': min, 'int': int, 'bool': bool}\n" + DECIDE, "cannot follow `max"),
         (LAST, "CASE_F = 4\n" + LAST, "loop_is_tree"),
         (LAST, "CASE_F = 5.0\n" + LAST, "cannot follow `CASE_F"),
@@ -124,7 +120,9 @@ def test_a_broken_proof_is_a_refutation_only_with_a_wrong_answer(monkeypatch, ed
     ],
 )
 def test_a_fault_around_a_proved_query_is_found(monkeypatch, owner, name, fault, verdict, cause):
-    monkeypatch.setattr(every_size, "build_proof", lambda *_: None)
+    monkeypatch.setattr(every_size, "prove_query", lambda *_: None)
+    monkeypatch.setattr(every_size, "prove_checker", lambda *_: {})
+    monkeypatch.setattr(every_size, "CHECKER_EXAMPLES", ())
     assert prove_every_size().verdict == "proved"
     monkeypatch.setattr(owner, name, fault)
     assert (result := prove_every_size()).verdict == verdict and cause in result.reason

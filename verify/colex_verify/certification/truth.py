@@ -13,7 +13,7 @@ from colex_order.encoding.encoding import contents_of
 from colex_order.runtime.execution import as_array, as_ints
 from colex_verify.certification.sparse import checker
 from colex_verify.certification.sparse.checker import Answers, Classes, Flaw, Meetings, Numbers, OverBudget
-from colex_verify.certification.sparse.conditions import Claim
+from colex_verify.certification.sparse.records import Claim
 from colex_verify.support.deadline import NEVER, Deadline, NoVerdict
 
 

@@ -14,7 +14,7 @@ from colex_verify.certification.probes import walk_ends
 from colex_verify.certification.quotients import differing_pair
 from colex_verify.certification.results import Certificate, Refutation
 from colex_verify.certification.sparse.checker import Flaw, Numbers
-from colex_verify.certification.sparse.coarsest import refined
+from colex_verify.certification.sparse.evidence.splits import refined
 from colex_verify.certification.truth import certified_order, certified_ranks
 from colex_verify.support.deadline import NoVerdict
 

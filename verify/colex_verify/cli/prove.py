@@ -16,7 +16,7 @@ from colex_verify.smt.one_size import FAULTS
 @click.option("--smt2", metavar="PATH", help="Write the obligations into this folder, or this one .smt2 file.")
 @json_option
 def command(states: int | None, fault: str | None, timeout: float | None, smt2: str | None, as_json: bool) -> None:
-    """Prove with Z3 that the query gives the maximum co-lex order, for automata of every size."""
+    """Prove the query and the checker `sparse` right with Z3, for automata of every size."""
     if fault and states is None:
         raise click.UsageError("--fault needs --states")
     with progress_bar() as progress:
@@ -32,7 +32,10 @@ def command(states: int | None, fault: str | None, timeout: float | None, smt2: 
 
 
 def _lines(result: ProofResult, scope: str) -> Iterator[str]:
-    yield f"{result.verdict} ({scope}): " + (result.reason or "the query gives the maximum co-lex order")
+    claim = "the query gives the maximum co-lex order" + ", and so does any that `sparse` certifies" * (
+        scope == "every size"
+    )
+    yield f"{result.verdict} ({scope}): " + (result.reason or claim)
     if result.counterexample:
         yield from (f"  {name} = {value}" for name, value in asdict(result.counterexample).items())
     if result.theorems:

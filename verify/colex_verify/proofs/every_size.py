@@ -6,9 +6,11 @@ from itertools import product
 from colex_order.construction.tables import Tables
 from colex_order.encoding import query
 from colex_order.support.files import FilePath
+from colex_verify.certification.sparse import checks, conditions, records
 from colex_verify.lemmas import Setting
+from colex_verify.proofs.checker_models import certified_model
 from colex_verify.proofs.evaluation import Model
-from colex_verify.proofs.examples import EXAMPLES
+from colex_verify.proofs.examples import CHECKER_EXAMPLES, EXAMPLES
 from colex_verify.proofs.models import automaton_model, pair_model
 from colex_verify.proofs.results import Assumption, ProofResult, Theorem, Verdict
 from colex_verify.proofs.shipped_answers import check_callers, wrong_answer
@@ -18,6 +20,14 @@ from colex_verify.smt.every_size.kernel import Kernel, Statement
 from colex_verify.smt.every_size.loop_lemmas import prove_loop_lemmas
 from colex_verify.smt.every_size.order_lemmas import prove_order_lemmas
 from colex_verify.smt.every_size.query_run import QueryCode, define_run
+from colex_verify.smt.every_size.sparse.answer_lemmas import prove_answer_lemmas
+from colex_verify.smt.every_size.sparse.axioms import state_checker_axioms
+from colex_verify.smt.every_size.sparse.pair_lemmas import prove_pair_lemmas
+from colex_verify.smt.every_size.sparse.quotient_lemmas import prove_quotient_lemmas
+from colex_verify.smt.every_size.sparse.rank_lemmas import prove_rank_lemmas
+from colex_verify.smt.every_size.sparse.split_lemmas import prove_split_lemmas
+from colex_verify.smt.every_size.sparse.vocabulary import CHECKS, CheckerCode
+from colex_verify.smt.every_size.translation import Search
 from colex_verify.smt.every_size.walk_lemmas import prove_walk_lemmas
 from colex_verify.smt.solving import write_queries
 from colex_verify.support.deadline import Deadline, NoVerdict
@@ -36,7 +46,12 @@ def shipped_query() -> QueryCode:
     return QueryCode(query.decide, query.holds, Tables)
 
 
-def build_proof(proof: Kernel, code: QueryCode) -> None:
+def shipped_checker() -> CheckerCode:
+    kinds = tuple(kind for kind in vars(records).values() if isinstance(kind, type) and issubclass(kind, tuple))
+    return CheckerCode({name: getattr(checks, name) for name in CHECKS}, conditions.block_in, kinds)
+
+
+def prove_query(proof: Kernel, code: QueryCode) -> None:
     state_axioms(proof)
     define_run(proof, code)
     prove_order_lemmas(proof)
@@ -45,13 +60,26 @@ def build_proof(proof: Kernel, code: QueryCode) -> None:
     prove_loop_lemmas(proof, code)
 
 
+def prove_checker(proof: Kernel, code: QueryCode, checker: CheckerCode) -> dict[str, Search]:
+    """After `prove_query`. Gives the searches that the checks call."""
+    searches = state_checker_axioms(proof, checker, code)
+    prove_quotient_lemmas(proof)
+    prove_rank_lemmas(proof)
+    prove_split_lemmas(proof)
+    prove_pair_lemmas(proof)
+    prove_answer_lemmas(proof, code)
+    return searches
+
+
 def prove_every_size(*, timeout: float | None = None, smt2: FilePath | None = None) -> ProofResult:
-    """Prove that the decision tree, and the shipped `decide`, answer u ≤ v on every forward-stable automaton."""
+    """Prove that the shipped query answers u ≤ v: with the paper's tables, and with any that `sparse` certifies."""
     proof, reason, wrong = Kernel(deadline := Deadline.after(timeout)), None, None
     try:
-        build_proof(proof, shipped_query())
+        prove_query(proof, shipped_query())
         check_callers()
-        guard(proof.statements, example_models(), deadline)
+        searches = prove_checker(proof, shipped_query(), shipped_checker())
+        checked = [certified_model(nfa, searches) for nfa in CHECKER_EXAMPLES]
+        guard(proof.statements, [*example_models(), checked], deadline)
     except NoVerdict as error:
         reason = str(error)
     if smt2 is not None:

@@ -1,6 +1,6 @@
 """Gives the proof's symbols their meaning on a real automaton, by `colex_order.definitions`."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from functools import cache
 from itertools import product
 
@@ -12,13 +12,15 @@ from colex_order.encoding import query
 from colex_order.runtime.arrays import Ints
 from colex_verify.lemmas import Setting
 from colex_verify.proofs.evaluation import Meanings, Model
+from colex_verify.smt.every_size.query_run import TABLES
 from colex_verify.support.shipped import listed
 
 
 def automaton_model(at: Setting, tables: Tables) -> Model:
     """One automaton and its tables. Integers run from −1 to 2n."""
     size = len(at.nfa.states)
-    meanings = {**_of_automaton(at), **array_meanings("tables", tables), **_of_nodes(at, tables), **_of_run(tables)}
+    arrays = array_meanings({TABLES[name].name: table for name, table in tables._asdict().items()})
+    meanings = {**_of_automaton(at), **arrays, **_of_nodes(at, tables), **_of_run(tables)}
     return Model(_cached(meanings), range(size), range(-1, 2 * size + 1), range(-1, size * size + 1))
 
 
@@ -30,17 +32,17 @@ def pair_model(base: Model, at: Setting, tables: Tables, u: int, v: int) -> Mode
     return Model(meanings, base.states, base.numbers, base.witnesses)
 
 
-def array_meanings(name: str, record: tuple[Ints, ...]) -> Meanings:
-    """The arrays of a named tuple. A read outside the bounds gives 0."""
-    meanings: dict[str, Callable[..., int]] = {}
-    for field, array in zip(getattr(record, "_fields", ()), record, strict=True):
-        meanings[f"{name}.{field}"] = _reader(listed(array))
-        meanings[f"{name}.{field}.length"] = array.__len__
-    return meanings
+class Padded(list[int]):
+    """An array in which a read outside the bounds gives 0."""
+
+    def __getitem__(self, index: int) -> int:  # type: ignore[override]
+        return super().__getitem__(index) if 0 <= index < len(self) else 0
 
 
-def _reader(values: list[int]) -> Callable[[int], int]:
-    return lambda index: values[index] if 0 <= index < len(values) else 0
+def array_meanings(arrays: Mapping[str, Ints]) -> Meanings:
+    padded = {name: Padded(listed(array)) for name, array in arrays.items()}
+    lengths = {f"{name}.length": array.__len__ for name, array in padded.items()}
+    return {**lengths, **{name: array.__getitem__ for name, array in padded.items()}}
 
 
 def _cached(meanings: Meanings) -> Meanings:

@@ -9,5 +9,6 @@ infimum walk come to one state before their labels differ. Given right ranks and
 
 So the query is right on the first two kinds if the numbering follows the intervals, and is asked about the third.
 
-Read `conditions`, then the loops that apply them in `partition`, `tables`, `coarsest` and `meetings`, then `checker`.
+A sceptic reads `records`, `checks` and `conditions`, which `colex prove` translates whole, and `checker`, which calls
+them. `evidence` finds what the checks go on, and a mistake there can only make them fail.
 """

@@ -29,7 +29,7 @@ from colex_verify.smt.every_size.vocabulary import (
 )
 
 
-def _node(side: Side, state: Term) -> Term:
+def node_of(side: Side, state: Term) -> Term:
     return place(state) if side == SUP else place(state) + n
 
 
@@ -38,7 +38,7 @@ def _letter(node: Term) -> Term:
 
 
 def _next(node: Term) -> Term:
-    return choice(node < n, _node(SUP, SUP.parent(numbered(node))), _node(INF, INF.parent(numbered(node - n))))
+    return choice(node < n, node_of(SUP, SUP.parent(numbered(node))), node_of(INF, INF.parent(numbered(node - n))))
 
 
 def _split(depth: Value, first: Term, second: Term, nodes: Term) -> Term:
@@ -110,14 +110,14 @@ def _bound(proof: Kernel) -> None:
     premise, many, before = _split(d, a, b, nodes), kinds(d + 1, nodes) >= d + 2, [(_next(a), _next(b))]
     needs = proof.induct("split_needs_kinds", meaning, [d, a, b], 0, premise, many, by, before)
 
-    high, low = (_node(side, side.at(i - d)) for side in SIDES)
+    high, low = (node_of(side, side.at(i - d)) for side in SIDES)
     by = [unfold(d, high, low), unfold(d + 1, high, low), proof["agree_prefix"](i - 1, i - d), proof["agree"](i - d)]
     for side in SIDES:
         here = side.at(i - d)
         by += [proof["places"](here), proof["numbered_place"](here), proof[f"{side.name}_follows_parents"](i - d)]
     premise, meaning = first_difference(i) & (d < i), "d positions before their difference, the walks split after d"
     splits = proof.induct("walks_split", meaning, [d, i], 0, premise, _split(d, high, low, nodes), by, [(i,)])
-    by = [splits(i - 1, i), needs(i - 1, *(_node(side, side.at(1)) for side in SIDES))]
+    by = [splits(i - 1, i), needs(i - 1, *(node_of(side, side.at(1)) for side in SIDES))]
     meaning = "a supremum and an infimum string that differ do so within 2n − 1 letters"
     by.append(proof["kinds_bounded"](nodes, i))
     proof.prove("short_difference", meaning, [i], first_difference(i), i < nodes, by)

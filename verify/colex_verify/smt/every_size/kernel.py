@@ -4,11 +4,11 @@ A statement reads: for all `variables`, if `premise`, then there are `witnesses`
 the instances of earlier statements that it uses, so the solver meets no quantifier and needs no triggers.
 """
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from colex_verify.smt.every_size.terms import INT, Symbol, Term, Value, implies, script, term
+from colex_verify.smt.every_size.terms import FALSE, INT, Symbol, Term, Value, equal, implies, script, term
 from colex_verify.smt.solving import Query, true_atoms
 from colex_verify.support.deadline import NEVER, Deadline, NoVerdict
 
@@ -55,6 +55,14 @@ def _instantiated(formula: Term, names: Sequence[Term], values: Sequence[Term]) 
     return formula.substituted(dict(zip(names, values, strict=True)))
 
 
+def falls(old: Sequence[Term], new: Sequence[Term]) -> Term:
+    """The first part that changes gets smaller, and not negative. That cannot go on for ever."""
+    result = FALSE
+    for was, now in reversed(list(zip(old, new, strict=True))):
+        result = ((now >= 0) & (now < was)) | (equal(now, was) & result)
+    return result
+
+
 class Kernel:
     """Holds the statements admitted so far, and the solver's obligations behind them."""
 
@@ -64,6 +72,8 @@ class Kernel:
         self._obligations: list[Query] = []
 
     def __getitem__(self, name: str) -> Statement:
+        if name not in self._statements:
+            raise BrokenStep(f"the proof cites {name}, which is missing")
         return self._statements[name]
 
     @property
@@ -83,10 +93,20 @@ class Kernel:
         return self._admit(Statement(name, kind, meaning, tuple(names), premise, conclusion, exists, frozenset({name})))
 
     def prove(
-        self, name: str, meaning: str, names: Sequence[Term], premise: Term, conclusion: Term, by: Iterable[Instance]
+        self,
+        name: str,
+        meaning: str,
+        names: Sequence[Term],
+        premise: Term,
+        conclusion: Term,
+        by: Iterable[Instance],
+        exists: Mapping[Term, Term] | None = None,
     ) -> Statement:
-        """Admit a statement whose denial contradicts the cited instances."""
-        return self._derive(name, meaning, names, premise, conclusion, list(by), [])
+        """Admit a statement whose denial contradicts the cited instances. `exists` gives each witness its value."""
+        chosen = exists or {}
+        statement = Statement(name, "theorem", meaning, tuple(names), premise, conclusion, tuple(chosen), frozenset())
+        shown = _instantiated(conclusion, list(chosen), list(chosen.values()))
+        return self._derive(statement, list(by), [premise, ~shown])
 
     def induct(
         self,
@@ -109,27 +129,38 @@ class Kernel:
         premise = (counter >= start) & premise
         claim = implies(premise, conclusion)
         earlier = [_instantiated(claim, names, [counter - 1, *map(term, values)]) for values in before]
-        return self._derive(name, meaning, names, premise, conclusion, list(by), earlier)
+        statement = Statement(name, "theorem", meaning, tuple(names), premise, conclusion, (), frozenset())
+        return self._derive(statement, list(by), [*earlier, premise, ~conclusion])
 
-    def _derive(
+    def descend(
         self,
         name: str,
         meaning: str,
         names: Sequence[Term],
+        measure: Sequence[Term],
         premise: Term,
         conclusion: Term,
-        cited: list[Instance],
-        earlier: list[Term],
+        by: Iterable[Instance],
+        before: Sequence[Value],
     ) -> Statement:
+        """Well-founded induction: the step may use the statement at `before`, if the measure falls there."""
+        values = [*map(term, before)]
+        smaller = falls(measure, [_instantiated(part, names, values) for part in measure])
+        earlier = implies(smaller, _instantiated(implies(premise, conclusion), names, values))
+        statement = Statement(name, "theorem", meaning, tuple(names), premise, conclusion, (), frozenset())
+        return self._derive(statement, list(by), [earlier, premise, ~conclusion])
+
+    def _derive(self, statement: Statement, cited: list[Instance], denial: list[Term]) -> Statement:
+        name = statement.name
         if any(self._statements.get(each.statement.name) is not each.statement for each in cited):
             raise ValueError(f"{name} cites a statement that this kernel did not admit")
-        facts = [*(instance.formula() for instance in cited), *earlier, premise, ~conclusion]
-        obligation = Query(f"{len(self._obligations) + 1:03}-{name}", meaning, "QF_UFLIA", script(facts))
+        facts = [*(instance.formula() for instance in cited), *denial]
+        obligation = Query(f"{len(self._obligations) + 1:03}-{name}", statement.meaning, "QF_UFLIA", script(facts))
         self._obligations.append(obligation)
         if true_atoms(obligation, self._deadline, RESOURCE_LIMIT) is not None:
             raise BrokenStep(f"the step {name} does not follow from what it cites")
         rests_on = frozenset[str]().union(*(instance.statement.rests_on for instance in cited))
-        return self._admit(Statement(name, "theorem", meaning, tuple(names), premise, conclusion, (), rests_on))
+        return self._admit(replace(statement, rests_on=rests_on))
 
     def _admit(self, statement: Statement) -> Statement:
         bound = [*statement.variables, *statement.witnesses]

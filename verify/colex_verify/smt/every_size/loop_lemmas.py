@@ -4,28 +4,27 @@ from functools import reduce
 
 from colex_verify.smt.every_size.case_lemmas import parts_at, tree_case
 from colex_verify.smt.every_size.kernel import Kernel
-from colex_verify.smt.every_size.query_run import VARIABLES, QueryCode, decided, running, stopped
+from colex_verify.smt.every_size.query_run import TABLES, VARIABLES, QueryCode, decided, running, stopped
 from colex_verify.smt.every_size.terms import TRUE, Term, equal
-from colex_verify.smt.every_size.translation import Record
 from colex_verify.smt.every_size.vocabulary import INF, SUP, apart, deepest, i, k, le, n, overlap, place, u, v
 
 _PAIR = place(u), place(v)
 
 
-def _assume_tables(proof: Kernel, tables: Record) -> None:
+def _assume_tables(proof: Kernel) -> None:
     for side, depth in ((SUP, "gamma"), (INF, "phi")):
         here, meaning = place(side.at(i)), f"the tables hold the {side.name} walk and its {depth}"
-        stored = equal(tables[f"{side.name}_parent"][here], place(side.at(i + 1)))
-        stored &= equal(tables[depth][here], side.depth(i))
+        stored = equal(TABLES[f"{side.name}_parent"][here], place(side.at(i + 1)))
+        stored &= equal(TABLES[depth][here], side.depth(i))
         proof.assume(f"{side.name}_tables", "hypothesis", meaning, [i], i >= 1, stored)
-    compared = equal(tables["sup_rank"][place(u)] <= tables["inf_rank"][place(v)], ~overlap)
+    compared = equal(TABLES["sup_rank"][place(u)] <= TABLES["inf_rank"][place(v)], ~overlap)
     proof.assume("rank_tables", "hypothesis", "the ranks compare as the strings do", [], TRUE, compared)
     meaning = "the tables have one entry for each state"
-    proof.assume("table_length", "hypothesis", meaning, [], TRUE, equal(tables["phi"].length, n))
+    proof.assume("table_length", "hypothesis", meaning, [], TRUE, equal(TABLES["phi"].length, n))
 
 
 def prove_loop_lemmas(proof: Kernel, query: QueryCode) -> None:
-    _assume_tables(proof, query.tables)
+    _assume_tables(proof)
     run, given = proof["run"], [proof["places"](u), proof["places"](v), proof["rank_tables"](), proof["table_length"]()]
     expected = {"u": place(SUP.at(i + 1)), "v": place(INF.at(i + 1)), "step": i + 1, "deepest": deepest(i)}
     invariant = reduce(Term.__and__, (equal(VARIABLES[name](i, *_PAIR), value) for name, value in expected.items()))

@@ -26,9 +26,10 @@ def prove_order_lemmas(proof: Kernel) -> None:
     by, meaning = [proof["numbered_place"](x), proof["numbered_place"](y)], "the numbering is a total order"
     proof.prove("total", meaning, [x, y], equal(place(x), place(y)), equal(x, y), by)
     _unrefuted_pairs_obey_the_axioms(proof)
-    _unrefuted_pairs_are_transitive(proof)
+    prove_transitivity(proof)
     _unrefuted_pairs_are_antisymmetric(proof)
-    _characterisation(proof)
+    _refuted_is_not_le(proof)
+    prove_characterisation(proof)
     _corollaries(proof)
 
 
@@ -59,8 +60,9 @@ def _unrefuted_pairs_obey_the_axioms(proof: Kernel) -> None:
     )
 
 
-def _unrefuted_pairs_are_transitive(proof: Kernel) -> None:
-    back, middle = proof["refuted_within_only_if"](k, x, z), proof["has_predecessor"](y)
+def prove_transitivity(proof: Kernel, prefix: str = "") -> None:
+    """With a prefix, it is proved again, from the statement of that prefix that states have predecessors."""
+    back, middle = proof["refuted_within_only_if"](k, x, z), proof[f"{prefix}has_predecessor"](y)
     (left, right), (between,) = back.witnesses(), middle.witnesses()
     forward, inverted = proof["refuted_forward"], proof["inverted_labels"]
     either = refuted(x, y) | refuted(y, z)
@@ -68,11 +70,20 @@ def _unrefuted_pairs_are_transitive(proof: Kernel) -> None:
     by += [forward(x, y, left, between), forward(y, z, between, right)]
     meaning = "a refutation of (x, z) gives one of (x, y) or of (y, z)"
     step = proof.induct(
-        "refutation_splits", meaning, [k, x, y, z], 0, refuted_within(k, x, z), either, by, [(left, between, right)]
+        f"{prefix}refutation_splits",
+        meaning,
+        [k, x, y, z],
+        0,
+        refuted_within(k, x, z),
+        either,
+        by,
+        [(left, between, right)],
     )
     by = _at_some_depth(proof, x, z)
     by.append(step(*by[0].witnesses(), x, y, z))
-    proof.prove("unrefuted_transitive", "the unrefuted pairs are transitive", [x, y, z], refuted(x, z), either, by)
+    proof.prove(
+        f"{prefix}unrefuted_transitive", "the unrefuted pairs are transitive", [x, y, z], refuted(x, z), either, by
+    )
 
 
 def _at_some_depth(proof: Kernel, left: Term, right: Term) -> list[Instance]:
@@ -81,34 +92,38 @@ def _at_some_depth(proof: Kernel, left: Term, right: Term) -> list[Instance]:
     return [found, proof["refuted_within_only_if"](*found.witnesses(), left, right)]
 
 
-def _axioms_of_unrefuted_pairs(proof: Kernel, a: Term, b: Term, c: Term, a1: Term, b1: Term) -> list[Instance]:
+def _axioms_of_unrefuted_pairs(
+    proof: Kernel, prefix: str, a: Term, b: Term, c: Term, a1: Term, b1: Term
+) -> list[Instance]:
     return [
         proof["refuted_labels"](a, a),
         *(proof["inverted_labels"](*pair) for pair in permutations((a, b))),
-        *(proof["unrefuted_transitive"](*triple) for triple in ((a, b, c), (c, b, a))),
+        *(proof[f"{prefix}unrefuted_transitive"](*triple) for triple in ((a, b, c), (c, b, a))),
         *(proof["refuted_forward"](*pairs) for pairs in ((a, b, a1, b1), (b, a, b1, a1))),
     ]
 
 
 def _unrefuted_pairs_are_antisymmetric(proof: Kernel) -> None:
     stable = proof["forward_stable"](x, y)
-    by = [stable, *_axioms_of_unrefuted_pairs(proof, *stable.witnesses())]
+    by = [stable, *_axioms_of_unrefuted_pairs(proof, "", *stable.witnesses())]
     meaning = "of two distinct states, at least one direction is refuted"
     proof.prove("unrefuted_antisymmetric", meaning, [x, y], ~equal(x, y), refuted(x, y) | refuted(y, x), by)
 
 
-def _characterisation(proof: Kernel) -> None:
+def _refuted_is_not_le(proof: Kernel) -> None:
     back = proof["refuted_within_only_if"](k, x, y)
     by = [back, proof["axiom_1"](x, y), proof["axiom_2"](x, y, *back.witnesses())]
     meaning = "no co-lex order holds a refuted pair"
-    sound = proof.induct(
-        "refuted_is_not_le", meaning, [k, x, y], 0, refuted_within(k, x, y), ~le(x, y), by, [back.witnesses()]
-    )
+    proof.induct("refuted_is_not_le", meaning, [k, x, y], 0, refuted_within(k, x, y), ~le(x, y), by, [back.witnesses()])
+
+
+def prove_characterisation(proof: Kernel, prefix: str = "") -> None:
+    sound = proof["refuted_is_not_le"]
     largest, by = proof["maximum"](x, y), _at_some_depth(proof, x, y)
-    by += [sound(*by[0].witnesses(), x, y), largest, *_axioms_of_unrefuted_pairs(proof, *largest.witnesses())]
-    by.append(proof["unrefuted_antisymmetric"](*largest.witnesses()[:2]))
+    by += [sound(*by[0].witnesses(), x, y), largest, *_axioms_of_unrefuted_pairs(proof, prefix, *largest.witnesses())]
+    by.append(proof[f"{prefix}unrefuted_antisymmetric"](*largest.witnesses()[:2]))
     meaning = "x ≤ y just if no pair with inverted labels precedes (x, y)"
-    proof.prove("preceding_pairs", meaning, [x, y], TRUE, equal(le(x, y), ~refuted(x, y)), by)
+    proof.prove(f"{prefix}preceding_pairs", meaning, [x, y], TRUE, equal(le(x, y), ~refuted(x, y)), by)
 
 
 def _corollaries(proof: Kernel) -> None:

@@ -2,15 +2,16 @@
 
 import ast
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 
 from colex_verify.smt.every_size.kernel import Kernel
-from colex_verify.smt.every_size.source import source_of
+from colex_verify.smt.every_size.source import check_plain_tuple, source_of
 from colex_verify.smt.every_size.terms import BOOL, FALSE, INT, Symbol, Term, Value, choice, equal
-from colex_verify.smt.every_size.translation import Record, Translator, Values, record
+from colex_verify.smt.every_size.translation import Record, Translator, Values
 from colex_verify.smt.every_size.vocabulary import a, b, i, is_place
 from colex_verify.support.deadline import NoVerdict
 
+TABLES = Record.of("tables", "inf_rank sup_rank inf_parent sup_parent phi gamma")
 # All of these end in the two numbers that `decide` is called with.
 decided = Symbol("decided", INT)  # what it returns
 running = Symbol("running", BOOL)  # i: the loop is entered, and its body has run i times
@@ -26,10 +27,6 @@ class QueryCode:
     holds: object
     tables_type: type
 
-    @cached_property
-    def tables(self) -> Record:
-        return record("tables", self.tables_type)
-
     def answer(self, case: Term) -> Term:
         result = Translator(source_of(self.holds)).result([case])
         if result.sort != BOOL:
@@ -38,9 +35,10 @@ class QueryCode:
 
 
 def define_run(proof: Kernel, query: QueryCode) -> None:
+    check_plain_tuple(query.tables_type)
     code = Translator(source_of(query.decide))
     opening, loop, closing = _around_loop(code.source.body)
-    early_returns, first = code.run(opening, code.bound([query.tables, a, b]))
+    early_returns, first = code.run(opening, code.bound([TABLES, a, b]))
     fixed = {name: thing for name, thing in first.items() if not isinstance(thing, Term)}
 
     def after(turns: Value) -> Values:

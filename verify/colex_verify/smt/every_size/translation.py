@@ -7,9 +7,11 @@ import ast
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
+from itertools import count
 from types import FunctionType
+from typing import NamedTuple, cast
 
-from colex_verify.smt.every_size.source import Source, source_of
+from colex_verify.smt.every_size.source import Source, check_only_reads, source_of
 from colex_verify.smt.every_size.terms import (
     BOOL,
     FALSE,
@@ -42,28 +44,54 @@ class Array:
         return Symbol(f"{self.name}.length", INT)()
 
 
-Record = Mapping[str, Array]
-Thing = Term | Array | Record
+@dataclass(frozen=True)
+class Record:
+    """A named tuple of arrays, or of other records."""
+
+    name: str
+    fields: Mapping[str, "Array | Record"]
+
+    @staticmethod
+    def of(name: str, arrays: str, **others: "Array | Record") -> "Record":
+        return Record(name, {**{each: Array(f"{name}.{each}") for each in arrays.split()}, **others})
+
+    def __getitem__(self, name: str) -> Array:
+        return cast(Array, self.fields[name])
+
+
+class Room:
+    """An array that the code may write to. Each read gives a new unknown."""
+
+    _reads = count()
+
+    def read(self) -> Term:
+        return Term("variable", f"read{next(self._reads)}", INT)
+
+
+Thing = Term | Array | Record | Room
 Values = Mapping[str, Thing]
 Returns = list[tuple[Term, Term]]  # each `return` in order: its condition, and its value
 
 
-def record(name: str, kind: type) -> Record:
-    """The arrays of a named tuple, whose attributes must give back just what it holds."""
-    fields = getattr(kind, "_fields", ())
-    held = [object() for _ in fields]
-    if kind.__bases__ != (tuple,) or [getattr(kind(*held), each) for each in fields] != held:
-        raise NoVerdict(f"the proof expects {kind.__name__} to be a plain named tuple")
-    return {each: Array(f"{name}.{each}") for each in fields}
+class Search(NamedTuple):
+    """A function with a loop, on fixed arrays. It only reads, so it is some function of the integers that follow."""
+
+    function: object
+    arrays: tuple[Array | Record, ...]
 
 
 @dataclass(frozen=True)
 class Translator:
-    """Translates parts of one function. `known` stands for calls that have loops: their records, and their value."""
+    """Translates parts of one function, and notes each search that it meets under the name of its symbol."""
 
     source: Source
-    known: Mapping[object, tuple[Record, Symbol]] = field(default_factory=dict)
-    callers: tuple[object, ...] = ()  # so that recursion is refused
+    searches: dict[str, Search] = field(default_factory=dict)
+    callers: tuple[object, ...] = ()
+
+    def of(self, callee: object) -> "Translator":
+        if callee in self.callers:
+            raise NoVerdict(f"the proof cannot follow recursion, in {self.source.name}")
+        return Translator(source_of(callee), self.searches, (*self.callers, callee))
 
     def bound(self, arguments: Sequence[Thing]) -> Values:
         if len(arguments) != len(self.source.parameters):
@@ -82,10 +110,12 @@ class Translator:
                 return self._constant(node, constant)
             case ast.Name(id=name):
                 return values[name] if name in values else self._constant(node, self.source.outer.get(name))
-            case ast.Attribute(owner, name) if isinstance(held := self.thing(owner, values), Mapping) and name in held:
-                return held[name]
-            case ast.Subscript(owner, index) if isinstance(array := self.thing(owner, values), Array):
-                return array[self.value(index, values)]
+            case ast.Attribute(owner, name) if isinstance(record := self.thing(owner, values), Record):
+                if name in record.fields:
+                    return record.fields[name]
+            case ast.Subscript(owner, index) if isinstance(array := self.thing(owner, values), Array | Room):
+                at = self.value(index, values)
+                return array.read() if isinstance(array, Room) else array[at]
             case ast.Call(_, _, []):
                 return self._call(node, values)
             case ast.BinOp(ast.Constant(value=int()) as left, ast.Mult(), right):
@@ -120,13 +150,19 @@ class Translator:
                 return array.length
             case "max", [_, _, *_]:
                 return maximum(*(self.value(each, values) for each in node.args))
-            case None, _ if isinstance(callee, FunctionType) and callee not in (*self.known, *self.callers):
-                return Translator(source_of(callee), self.known, (*self.callers, callee)).result(arguments)
-            case None, [first, *_] if (
-                isinstance(callee, FunctionType) and callee in self.known and first == self.known[callee][0]
-            ):
-                return self.known[callee][1](*(self.value(each, values) for each in node.args[1:]))
+            case None, _ if isinstance(callee, FunctionType):
+                code = self.of(callee)
+                return code.searched(callee, arguments) if code.source.has_loop else code.result(arguments)
         raise self.source.refusal(node)
+
+    def searched(self, function: object, arguments: Sequence[Thing]) -> Term:
+        check_only_reads(function)
+        arrays = tuple(each for each in arguments if isinstance(each, Array | Record))
+        numbers = [each for each in arguments[len(arrays) :] if isinstance(each, Term) and each.sort == INT]
+        name, search = ".".join([self.source.name, *(each.name for each in arrays)]), Search(function, arrays)
+        if len(arrays) + len(numbers) < len(arguments) or self.searches.setdefault(name, search) != search:
+            raise NoVerdict(f"the proof expects one function {self.source.name}, of arrays and then integers")
+        return Symbol(name, INT)(*numbers)
 
     def assigned(self, statement: ast.stmt, values: Values) -> Values:
         """The variables after a statement that does no more than assign to some."""

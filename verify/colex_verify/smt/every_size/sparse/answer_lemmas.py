@@ -1,0 +1,99 @@
+"""The shipped query answers every pair as the maximum co-lex order of the quotient does."""
+
+from colex_verify.smt.every_size.bound_lemmas import node_of
+from colex_verify.smt.every_size.case_lemmas import D, F
+from colex_verify.smt.every_size.kernel import Instance, Kernel
+from colex_verify.smt.every_size.order_lemmas import prove_characterisation, prove_transitivity
+from colex_verify.smt.every_size.query_run import VARIABLES, QueryCode, decided, running
+from colex_verify.smt.every_size.sparse.pair_lemmas import HIGH, LOW, MEASURE, PARENTS, described, unlisted
+from colex_verify.smt.every_size.sparse.rank_lemmas import compared
+from colex_verify.smt.every_size.sparse.vocabulary import (
+    HIGHS,
+    class_of,
+    fails,
+    inf_rank,
+    is_state,
+    s,
+    seek,
+    sup_rank,
+    t,
+)
+from colex_verify.smt.every_size.terms import TRUE, Term, equal, implies
+from colex_verify.smt.every_size.vocabulary import INF, SUP, a, b, i, is_place, le, n, numbered, refuted, same, x, y, z
+
+_LONGEST = n * 2 - 1
+
+
+def _nodes(low: Term, high: Term) -> tuple[Term, Term]:
+    return node_of(SUP, low), node_of(INF, high)
+
+
+def _opening(proof: Kernel) -> list[Instance]:
+    """`decide` on (x, y), up to its loop."""
+    return [proof["run"](0, LOW, HIGH), proof["decided"](0, LOW, HIGH), proof["places"](x), proof["places"](y)]
+
+
+def prove_answer_lemmas(proof: Kernel, query: QueryCode) -> None:
+    _maximum_order(proof)
+    _overlap_shows_early(proof)
+    _unlisted_pairs_cross(proof)
+    _answers(proof, query)
+
+
+def _maximum_order(proof: Kernel) -> None:
+    by = [*_opening(proof), proof["three_kinds"](x, y), proof["later_overlaps"](LOW, HIGH)]
+    by.append(proof["query_agrees"](seek(HIGHS, LOW, HIGH)))
+    meaning = "a pair against the numbering is refuted"
+    against = proof.prove("against_numbering", meaning, [x, y], HIGH < LOW, refuted(x, y), by)
+    by, either = [against(x, y), against(y, x), proof["total"](x, y)], refuted(x, y) | refuted(y, x)
+    meaning = "of two distinct classes, at least one direction is refuted"
+    proof.prove("sparse_unrefuted_antisymmetric", meaning, [x, y], ~equal(x, y), either, by)
+    prove_transitivity(proof, "sparse_")
+    prove_characterisation(proof, "sparse_")
+    by = [proof["sparse_preceding_pairs"](*pair) for pair in ((x, x), (x, y), (y, x), (y, z), (x, z))]
+    by += [proof["refuted_labels"](x, x), proof["sparse_unrefuted_antisymmetric"](x, y)]
+    by.append(proof["sparse_unrefuted_transitive"](x, y, z))
+    is_order = le(x, x) & implies(le(x, y) & le(y, x), equal(x, y)) & implies(le(x, y) & le(y, z), le(x, z))
+    meaning = "the union of the quotient's co-lex orders is a partial order, and so the maximum one"
+    proof.prove("sparse_maximum", meaning, [x, y, z], TRUE, is_order, by)
+
+
+def _overlap_shows_early(proof: Kernel) -> None:
+    nodes = _nodes(x, y)
+    by = [*described(proof, x, y), proof["overlap_goes_back"](x, y), proof["same"](n * 2, *nodes)]
+    by += [proof["split_needs_kinds"](_LONGEST, *nodes), proof["kinds_bounded"](n * 2, n * 2)]
+    premise, differ = sup_rank[LOW] > inf_rank[HIGH], ~same(_LONGEST, *nodes)
+    meaning = "if sup x > inf y, the stored walks differ within 2n − 1 letters"
+    proof.descend("overlap_shows_early", meaning, [x, y], MEASURE, premise, differ, by, PARENTS)
+
+
+def _unlisted_pairs_cross(proof: Kernel) -> None:
+    """After i turns on (a, b) the loop is at (x, y). No φ or γ matters, as it never comes to a meeting."""
+    left = _LONGEST - i
+    at = equal(VARIABLES["u"](i, a, b), LOW) & equal(VARIABLES["v"](i, a, b), HIGH)
+    at &= equal(VARIABLES["step"](i, a, b), i + 1) & is_place(a) & is_place(b) & (i >= 0) & running(i, a, b)
+    premise = at & running(0, a, b) & (left >= 0) & unlisted(x, y) & ~same(left, *_nodes(x, y))
+    by = [*(proof["run"](turns, a, b) for turns in (0, i, i + 1)), proof["decided"](i, a, b), proof["table_length"]()]
+    by += [*described(proof, x, y), proof["overlap_goes_back"](x, y), proof["unlisted_goes_back"](x, y)]
+    by += [proof["later_overlaps"](HIGH, LOW), *compared(proof, inf_rank[LOW], sup_rank[HIGH], LOW, HIGH)]
+    by += [proof["same"](left, *_nodes(x, y)), proof["same"](left - 1, *_nodes(*PARENTS))]
+    meaning, before = "on an overlapping pair that is not listed, the walks cross in time", [i + 1, a, b, *PARENTS]
+    proof.descend("unlisted_crosses", meaning, [i, a, b, x, y], [left], premise, equal(decided(a, b), D), by, before)
+
+
+def _answers(proof: Kernel, query: QueryCode) -> None:
+    def is_right(low: Term, high: Term, holds: Term) -> Term:
+        return (decided(low, high) <= F) & equal(query.answer(decided(low, high)), holds)
+
+    by = [proof["sparse_preceding_pairs"](x, y), proof["three_kinds"](x, y)]
+    meaning = "x ≤ y just if they do not overlap, or are listed and kept"
+    proof.prove("sparse_order", meaning, [x, y], TRUE, equal(le(x, y), ~fails(LOW, HIGH)), by)
+    by = [*by, *_opening(proof), proof["against_numbering"](x, y), proof["query_agrees"](seek(HIGHS, LOW, HIGH))]
+    by += [proof["overlap_shows_early"](x, y), proof["unlisted_crosses"](0, LOW, HIGH, x, y)]
+    meaning = "the query answers each pair of classes, and rightly"
+    classes = proof.prove("class_answers", meaning, [x, y], TRUE, is_right(LOW, HIGH, le(x, y)), by)
+    pair = class_of[s], class_of[t]
+    by = [classes(*map(numbered, pair)), *map(proof["sparse_labels"], (s, t)), *map(proof["place_numbered"], pair)]
+    meaning = "on any two states, the shipped query answers as the maximum co-lex order of the quotient"
+    holds = is_right(*pair, le(*map(numbered, pair)))
+    proof.prove("sparse_answers", meaning, [s, t], is_state(s) & is_state(t), holds, by)
