@@ -18,7 +18,6 @@ from colex_verify.strategies import nfas
 from colex_verify.support.deadline import NoVerdict
 
 pytestmark = pytest.mark.usefixtures("changed_steps_only")
-RESULTS = ("sparse_labels", "sparse_stable", "sparse_coarsest", "sparse_maximum", "sparse_order", "sparse_answers")
 
 
 def translated(proof):
@@ -26,7 +25,8 @@ def translated(proof):
 
 
 def test_nothing_is_supposed_of_the_construction(proof):
-    supposed = {name: {each for each in proof[name].rests_on if proof[each].kind == "hypothesis"} for name in RESULTS}
+    results = [each.name for each in proof.statements if each.name.startswith("sparse_")]
+    supposed = {name: {each for each in proof[name].rests_on if proof[each].kind == "hypothesis"} for name in results}
     assert supposed.pop("sparse_coarsest") == {"mates_are_alike", "mates_match"}
     assert set().union(*supposed.values()) == {"table_length"}
 

@@ -39,7 +39,8 @@ def test_the_bound_holds_of_any_walks_that_parents_give(proof):
 
 def test_the_proof_fails_without_any_one_check_hypothesis_or_definition(proof):
     given = [each for each in proof.statements if each.kind != "theorem"]
-    used = frozenset().union(*(proof[name].rests_on for name in ("shipped_query", "sparse_answers", "sparse_coarsest")))
+    results = [each for each in proof.statements if each.name.startswith(("shipped_", "sparse_"))]
+    used = frozenset().union(*(each.rests_on for each in results))
     assert {each.name for each in given} == used
     assert [each.name for each in given if not proof.needs(each)] == []
 

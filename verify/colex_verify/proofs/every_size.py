@@ -26,6 +26,7 @@ from colex_verify.smt.every_size.sparse.pair_lemmas import prove_pair_lemmas
 from colex_verify.smt.every_size.sparse.quotient_lemmas import prove_quotient_lemmas
 from colex_verify.smt.every_size.sparse.rank_lemmas import prove_rank_lemmas
 from colex_verify.smt.every_size.sparse.split_lemmas import prove_split_lemmas
+from colex_verify.smt.every_size.sparse.string_lemmas import prove_string_lemmas
 from colex_verify.smt.every_size.sparse.vocabulary import CHECKS, CheckerCode
 from colex_verify.smt.every_size.translation import Search
 from colex_verify.smt.every_size.walk_lemmas import prove_walk_lemmas
@@ -65,6 +66,7 @@ def prove_checker(proof: Kernel, code: QueryCode, checker: CheckerCode) -> dict[
     searches = state_checker_axioms(proof, checker, code)
     prove_quotient_lemmas(proof)
     prove_rank_lemmas(proof)
+    prove_string_lemmas(proof)
     prove_split_lemmas(proof)
     prove_pair_lemmas(proof)
     prove_answer_lemmas(proof, code)

@@ -82,6 +82,9 @@ def _of_nodes(at: Setting, tables: Tables) -> Meanings:
         "sup_parent": tables.sup_parent.__getitem__,
         "inf_parent": tables.inf_parent.__getitem__,
         "same": lambda d, a, b: letters(d, a) == letters(d, b),
+        "smaller": lambda d, a, b: letters(d, a) < letters(d, b),
+        "sup_beats": lambda d, x, y: letters(d, x) > letters(d, y),
+        "inf_beats": lambda d, x, y: letters(d, size + x) < letters(d, size + y),
         "repeats": lambda d, r: letters(d, r) in {letters(d, a) for a in range(r)},
         "kinds": lambda d, r: len({letters(d, a) for a in range(r)}),
     }

@@ -84,6 +84,8 @@ def checked_quotient(labels: Numbers, starts: Numbers, sources: Numbers, class_o
     flaw, state = _run(checks.partition_flaw, large, partition, as_ints(classes.labels), classes.predecessors)
     if flaw:
         raise Flaw(_FLAWS[flaw], state)
+    for checked in classes:
+        checked.setflags(write=False)
     return classes
 
 

@@ -15,7 +15,6 @@ from colex_verify.smt.every_size.vocabulary import (
     contested,
     deepest,
     edge,
-    first_difference,
     i,
     is_place,
     j,
@@ -182,7 +181,8 @@ def _both_walks(kernel: Kernel) -> None:
         kernel.assume(
             holds.name, "definition", meaning, [i], i >= 0, equal(holds(i), implies(i > 0, holds(i - 1) & here))
         )
-    define_by_witness(kernel, "overlap", "sup I_u > inf I_v", [], overlap, first_difference(i), i)
+    first_difference = (i >= 1) & agree(i - 1) & (label(high) > label(low))
+    define_by_witness(kernel, "overlap", "sup I_u > inf I_v", [], overlap, first_difference, i)
 
 
 def _conflict_depths(kernel: Kernel) -> None:

@@ -13,10 +13,11 @@ from colex_verify.smt.every_size.vocabulary import (
     SUP,
     Side,
     a,
+    agree,
+    alike,
     b,
     c,
     d,
-    first_difference,
     i,
     kinds,
     label,
@@ -33,11 +34,11 @@ def node_of(side: Side, state: Term) -> Term:
     return place(state) if side == SUP else place(state) + n
 
 
-def _letter(node: Term) -> Term:
+def letter_of(node: Term) -> Term:
     return label(numbered(choice(node < n, node, node - n)))
 
 
-def _next(node: Term) -> Term:
+def next_node(node: Term) -> Term:
     return choice(node < n, node_of(SUP, SUP.parent(numbered(node))), node_of(INF, INF.parent(numbered(node - n))))
 
 
@@ -55,7 +56,7 @@ def prove_bound_lemmas(proof: Kernel) -> None:
 
 
 def _definitions(proof: Kernel) -> None:
-    longer = implies(d > 0, equal(_letter(a), _letter(b)) & same(d - 1, _next(a), _next(b)))
+    longer = implies(d > 0, equal(letter_of(a), letter_of(b)) & same(d - 1, next_node(a), next_node(b)))
     meaning = "two nodes, each a state and a side, spell the same first d letters"
     proof.assume("same", "definition", meaning, [d, a, b], d >= 0, equal(same(d, a, b), longer))
     because, meaning = (a >= 0) & (a < r) & same(d, a, r), "a node spells the same d letters as an earlier one"
@@ -68,13 +69,13 @@ def _definitions(proof: Kernel) -> None:
 def _sameness(proof: Kernel) -> None:
     unfold = proof["same"]
     proof.induct(
-        "same_reflexive", "`same` is reflexive", [d, a], 0, TRUE, same(d, a, a), [unfold(d, a, a)], [(_next(a),)]
+        "same_reflexive", "`same` is reflexive", [d, a], 0, TRUE, same(d, a, a), [unfold(d, a, a)], [(next_node(a),)]
     )
-    by, before = [unfold(d, a, b), unfold(d, b, a)], [(_next(a), _next(b))]
+    by, before = [unfold(d, a, b), unfold(d, b, a)], [(next_node(a), next_node(b))]
     proof.induct("same_symmetric", "`same` is symmetric", [d, a, b], 0, same(d, a, b), same(d, b, a), by, before)
     by, meaning = [unfold(d, a, b), unfold(d + 1, a, b)], "`same` is closed under prefixes"
     proof.induct("same_prefix", meaning, [d, a, b], 0, same(d + 1, a, b), same(d, a, b), by, before)
-    by, triple = [unfold(d, a, b), unfold(d, b, c), unfold(d, a, c)], [(_next(a), _next(b), _next(c))]
+    by, triple = [unfold(d, a, b), unfold(d, b, c), unfold(d, a, c)], [(next_node(a), next_node(b), next_node(c))]
     premise = same(d, a, b) & same(d, b, c)
     proof.induct("same_transitive", "`same` is transitive", [d, a, b, c], 0, premise, same(d, a, c), by, triple)
 
@@ -107,17 +108,18 @@ def _bound(proof: Kernel) -> None:
     for node in (a, b):
         by += [proof["places"](SUP.parent(numbered(node))), proof["places"](INF.parent(numbered(node - n)))]
     meaning = "a split after d letters needs d + 2 strings"
-    premise, many, before = _split(d, a, b, nodes), kinds(d + 1, nodes) >= d + 2, [(_next(a), _next(b))]
+    premise, many, before = _split(d, a, b, nodes), kinds(d + 1, nodes) >= d + 2, [(next_node(a), next_node(b))]
     needs = proof.induct("split_needs_kinds", meaning, [d, a, b], 0, premise, many, by, before)
 
+    differ = (i >= 1) & agree(i - 1) & ~alike(SUP.at(i), INF.at(i))
     high, low = (node_of(side, side.at(i - d)) for side in SIDES)
     by = [unfold(d, high, low), unfold(d + 1, high, low), proof["agree_prefix"](i - 1, i - d), proof["agree"](i - d)]
     for side in SIDES:
         here = side.at(i - d)
         by += [proof["places"](here), proof["numbered_place"](here), proof[f"{side.name}_follows_parents"](i - d)]
-    premise, meaning = first_difference(i) & (d < i), "d positions before their difference, the walks split after d"
+    premise, meaning = differ & (d < i), "d positions before their difference, the walks split after d"
     splits = proof.induct("walks_split", meaning, [d, i], 0, premise, _split(d, high, low, nodes), by, [(i,)])
     by = [splits(i - 1, i), needs(i - 1, *(node_of(side, side.at(1)) for side in SIDES))]
     meaning = "a supremum and an infimum string that differ do so within 2n − 1 letters"
     by.append(proof["kinds_bounded"](nodes, i))
-    proof.prove("short_difference", meaning, [i], first_difference(i), i < nodes, by)
+    proof.prove("short_difference", meaning, [i], differ, i < nodes, by)

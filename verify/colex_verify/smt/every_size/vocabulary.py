@@ -96,10 +96,6 @@ def is_place(number: Term) -> Term:
     return (number >= 0) & (number < n)
 
 
-def first_difference(position: Term) -> Term:
-    return (position >= 1) & agree(position - 1) & (label(SUP.at(position)) > label(INF.at(position)))
-
-
 def meet_at(position: Term) -> Term:
     """The premises of the main lemma."""
     return overlap & (position > 1) & apart(position - 1) & equal(SUP.at(position), INF.at(position))

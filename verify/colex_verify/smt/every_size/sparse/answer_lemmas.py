@@ -5,8 +5,9 @@ from colex_verify.smt.every_size.case_lemmas import D, F
 from colex_verify.smt.every_size.kernel import Instance, Kernel
 from colex_verify.smt.every_size.order_lemmas import prove_characterisation, prove_transitivity
 from colex_verify.smt.every_size.query_run import VARIABLES, QueryCode, decided, running
-from colex_verify.smt.every_size.sparse.pair_lemmas import HIGH, LOW, MEASURE, PARENTS, described, unlisted
+from colex_verify.smt.every_size.sparse.pair_lemmas import HIGH, LOW, PARENTS, described, unlisted
 from colex_verify.smt.every_size.sparse.rank_lemmas import compared
+from colex_verify.smt.every_size.sparse.string_lemmas import LONGEST
 from colex_verify.smt.every_size.sparse.vocabulary import (
     HIGHS,
     class_of,
@@ -19,9 +20,7 @@ from colex_verify.smt.every_size.sparse.vocabulary import (
     t,
 )
 from colex_verify.smt.every_size.terms import TRUE, Term, equal, implies
-from colex_verify.smt.every_size.vocabulary import INF, SUP, a, b, i, is_place, le, n, numbered, refuted, same, x, y, z
-
-_LONGEST = n * 2 - 1
+from colex_verify.smt.every_size.vocabulary import INF, SUP, a, b, i, is_place, le, numbered, refuted, same, x, y, z
 
 
 def _nodes(low: Term, high: Term) -> tuple[Term, Term]:
@@ -35,7 +34,6 @@ def _opening(proof: Kernel) -> list[Instance]:
 
 def prove_answer_lemmas(proof: Kernel, query: QueryCode) -> None:
     _maximum_order(proof)
-    _overlap_shows_early(proof)
     _unlisted_pairs_cross(proof)
     _answers(proof, query)
 
@@ -58,18 +56,9 @@ def _maximum_order(proof: Kernel) -> None:
     proof.prove("sparse_maximum", meaning, [x, y, z], TRUE, is_order, by)
 
 
-def _overlap_shows_early(proof: Kernel) -> None:
-    nodes = _nodes(x, y)
-    by = [*described(proof, x, y), proof["overlap_goes_back"](x, y), proof["same"](n * 2, *nodes)]
-    by += [proof["split_needs_kinds"](_LONGEST, *nodes), proof["kinds_bounded"](n * 2, n * 2)]
-    premise, differ = sup_rank[LOW] > inf_rank[HIGH], ~same(_LONGEST, *nodes)
-    meaning = "if sup x > inf y, the stored walks differ within 2n − 1 letters"
-    proof.descend("overlap_shows_early", meaning, [x, y], MEASURE, premise, differ, by, PARENTS)
-
-
 def _unlisted_pairs_cross(proof: Kernel) -> None:
     """After i turns on (a, b) the loop is at (x, y). No φ or γ matters, as it never comes to a meeting."""
-    left = _LONGEST - i
+    left = LONGEST - i
     at = equal(VARIABLES["u"](i, a, b), LOW) & equal(VARIABLES["v"](i, a, b), HIGH)
     at &= equal(VARIABLES["step"](i, a, b), i + 1) & is_place(a) & is_place(b) & (i >= 0) & running(i, a, b)
     premise = at & running(0, a, b) & (left >= 0) & unlisted(x, y) & ~same(left, *_nodes(x, y))
@@ -89,7 +78,11 @@ def _answers(proof: Kernel, query: QueryCode) -> None:
     meaning = "x ≤ y just if they do not overlap, or are listed and kept"
     proof.prove("sparse_order", meaning, [x, y], TRUE, equal(le(x, y), ~fails(LOW, HIGH)), by)
     by = [*by, *_opening(proof), proof["against_numbering"](x, y), proof["query_agrees"](seek(HIGHS, LOW, HIGH))]
-    by += [proof["overlap_shows_early"](x, y), proof["unlisted_crosses"](0, LOW, HIGH, x, y)]
+    by += [
+        proof["ranks_differ"](*_nodes(x, y)[::-1]),
+        proof["same_symmetric"](LONGEST, *_nodes(x, y)),
+        proof["unlisted_crosses"](0, LOW, HIGH, x, y),
+    ]
     meaning = "the query answers each pair of classes, and rightly"
     classes = proof.prove("class_answers", meaning, [x, y], TRUE, is_right(LOW, HIGH, le(x, y)), by)
     pair = class_of[s], class_of[t]

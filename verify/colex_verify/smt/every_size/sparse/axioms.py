@@ -1,6 +1,7 @@
 """All that the checker's proof takes for granted: what the quotient is, and that the checks have passed."""
 
 from colex_verify.smt.every_size.axioms import define_by_witness
+from colex_verify.smt.every_size.bound_lemmas import letter_of, next_node
 from colex_verify.smt.every_size.case_lemmas import F
 from colex_verify.smt.every_size.check_translation import assume_passed, loop_equation
 from colex_verify.smt.every_size.kernel import Kernel
@@ -13,6 +14,7 @@ from colex_verify.smt.every_size.sparse.vocabulary import (
     PARTITION,
     SPLITS,
     CheckerCode,
+    beats,
     block_in,
     class_before,
     class_of,
@@ -32,12 +34,29 @@ from colex_verify.smt.every_size.sparse.vocabulary import (
     parent,
     related,
     s,
+    smaller,
     sources,
     t,
 )
 from colex_verify.smt.every_size.terms import TRUE, choice, equal
 from colex_verify.smt.every_size.translation import Search
-from colex_verify.smt.every_size.vocabulary import SIDES, a, b, c, d, edge, k, label, n, numbered, place, x, y
+from colex_verify.smt.every_size.vocabulary import (
+    SIDES,
+    a,
+    alike,
+    b,
+    c,
+    d,
+    edge,
+    k,
+    label,
+    n,
+    numbered,
+    place,
+    x,
+    x1,
+    y,
+)
 
 
 def state_checker_axioms(proof: Kernel, checker: CheckerCode, query: QueryCode) -> dict[str, Search]:
@@ -54,6 +73,7 @@ def state_checker_axioms(proof: Kernel, checker: CheckerCode, query: QueryCode) 
     equation = loop_equation(checker.block_in, [SPLITS, d, c], searches)
     proof.assume("block_in", "definition", "`block_in`, as translated from its source", [d, c], TRUE, equation)
     _quotient(proof)
+    _strings(proof)
     _any_stable_partition(proof)
     _along_the_order(proof)
     return searches
@@ -69,6 +89,18 @@ def _quotient(proof: Kernel) -> None:
     for side in SIDES:
         stored, meaning = equal(side.parent(x), numbered(parent(side)[place(x)])), f"the stored {side.name} parent"
         proof.assume(f"{side.name}_stored", "definition", meaning, [x], TRUE, stored)
+
+
+def _strings(proof: Kernel) -> None:
+    later = equal(letter_of(a), letter_of(b)) & smaller(d - 1, next_node(a), next_node(b))
+    value, meaning = (d > 0) & ((letter_of(a) < letter_of(b)) | later), "the order of two nodes' first d letters"
+    proof.assume("smaller", "definition", meaning, [d, a, b], d >= 0, equal(smaller(d, a, b), value))
+    for side in SIDES:
+        later = alike(x, y) & edge(x1, x) & beats(side)(d - 1, x1, side.parent(y))
+        because = (d > 0) & (~side.within(label(x), label(y)) | later)
+        meaning = f"within d letters, some walk to x is beyond the stored {side.name} walk to y"
+        # Only this direction is needed, since the theorem says that no walk is.
+        proof.assume(f"{side.name}_beats", "definition", meaning, [d, x, y], beats(side)(d, x, y), because, x1)
 
 
 def _any_stable_partition(proof: Kernel) -> None:

@@ -41,6 +41,7 @@ lows, highs, dropped = PAIRS["lows"], HIGHS["items"], PAIRS["dropped"]
 
 mates = Symbol("mates", BOOL)  # s, t: in one block of some forward-stable partition of the user's automaton
 related = Symbol("related", BOOL)  # two classes hold mates
+smaller = Symbol("smaller", BOOL)  # d, a, b: node a spells a smaller string than node b, as their first d letters show
 cut = Symbol("cut", BOOL)  # d, a, b: by round d, some neighbours between places a and b of the order are parted
 least_witness = Symbol("least_witness", INT)  # d, a, b: of those parted in round d
 leads = Symbol("leads", BOOL)  # d, c, a: after round d, block c holds a predecessor of class a
@@ -73,6 +74,11 @@ def rank(side: Side) -> Array:
 
 def parent(side: Side) -> Array:
     return TABLES[f"{side.name}_parent"]
+
+
+def beats(side: Side) -> Symbol:
+    """d, x, y: some walk to x is beyond the stored walk to y, as their first d letters show."""
+    return Symbol(f"{side.name}_beats", BOOL)
 
 
 def scan(owner: Term, item: Term) -> Term:
