@@ -8,6 +8,8 @@ from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, progr
 from colex_verify.proofs import ProofResult, prove_every_size, prove_size
 from colex_verify.smt.one_size import FAULTS
 
+_CHIEF = ("shipped_query", "sparse_stable", "sparse_coarsest", "sparse_answers")
+
 
 @click.command("prove", epilog="\b\nExample:\n  colex prove --smt2 obligations")
 @click.option("--states", type=int, help="Instead, solve one formula for all automata of this many states.")
@@ -32,12 +34,11 @@ def command(states: int | None, fault: str | None, timeout: float | None, smt2: 
 
 
 def _lines(result: ProofResult, scope: str) -> Iterator[str]:
-    claim = "the query gives the maximum co-lex order" + ", and so does any that `sparse` certifies" * (
-        scope == "every size"
-    )
+    claim = "the query gives the maximum co-lex order" + ", and `sparse` certifies no other" * (scope == "every size")
     yield f"{result.verdict} ({scope}): " + (result.reason or claim)
     if result.counterexample:
         yield from (f"  {name} = {value}" for name, value in asdict(result.counterexample).items())
+    yield from _chief_theorems(result)
     if result.theorems:
         yield "theorems:"
         yield from (f"  {theorem.name}: {theorem.statement}" for theorem in result.theorems)
@@ -48,3 +49,12 @@ def _lines(result: ProofResult, scope: str) -> Iterator[str]:
     if result.audited:
         yield "audited, and used by no theorem:"
         yield from (f"  {each.name}: {each.statement} ({each.checked_by})" for each in result.audited)
+
+
+def _chief_theorems(result: ProofResult) -> Iterator[str]:
+    kinds = {each.name: each.kind for each in result.assumptions}
+    for theorem in (each for each in result.theorems if result and each.name in _CHIEF):
+        hypotheses = [name for name in theorem.rests_on if kinds[name] == "hypothesis"]
+        checks = sum(kinds[name] == "check" for name in theorem.rests_on)
+        given = [f"{checks} checks", *hypotheses] if checks else [f"{len(hypotheses)} hypotheses"]
+        yield f"  {theorem.name}, given {', '.join(given)}: {theorem.statement}"
