@@ -27,3 +27,15 @@ def test_values_are_valid(nfa, stable, dfa, wheeler):
 )
 def test_values_shrink_to_the_smallest_size(strategy, condition, states):
     assert len(find(strategy, condition).states) == states
+
+
+@pytest.mark.parametrize("strategy", [nfas, forward_stable_nfas, dfas, wheeler_nfas])
+def test_a_falsifying_example_can_be_pasted(strategy):
+    @given(strategy())
+    def has_one_state(nfa):
+        assert len(nfa.states) == 1
+
+    with pytest.raises(AssertionError) as failure:
+        has_one_state()
+    call = failure.value.__notes__[0].partition("has_one_state")[2]
+    assert eval(f"dict{call}", {"NFA": plain.NFA}) == {"nfa": plain.NFA([0, 1], [[0], [0]])}

@@ -1,8 +1,10 @@
 """Hypothesis strategies for `colex_order.definitions.NFA`. They build valid automata, and filter nothing out.
 
 Every automaton meets the paper's assumptions, has at most `max_states` states, and shrinks towards fewer states,
-fewer edges and smaller letters.
+fewer edges and smaller letters. A falsifying example prints as a call of `NFA` that can be pasted.
 """
+
+from collections.abc import Callable
 
 from hypothesis import strategies as st
 
@@ -34,7 +36,8 @@ def _connected(rows: list[Row]) -> NFA:
     return NFA([0, *(label for label, _, _ in rows)], [[0], *lists])
 
 
-def _quotient(nfa: NFA) -> NFA:
+def _stable(rows: list[Row]) -> NFA:
+    nfa = _connected(rows)
     return plain.quotient(nfa, plain.coarsest_forward_stable_partition(nfa))
 
 
@@ -64,21 +67,27 @@ def _wheeler(rows: list[Row]) -> NFA:
     return reachable_part(NFA([0, *(label for label, _, _ in rows)], predecessors))
 
 
+@st.composite
+def _built(draw: st.DrawFn, rows: st.SearchStrategy[list[Row]], build: Callable[[list[Row]], NFA]) -> NFA:
+    """Unlike `map`, this lets a falsifying example print as the automaton, and not as a call on its rows."""
+    return build(draw(rows))
+
+
 def nfas(*, max_states: int = 8, max_letters: int = 3) -> st.SearchStrategy[NFA]:
     """Input-consistent NFAs in which every state is reachable."""
-    return _rows(max_states, max_letters).map(_connected)
+    return _built(_rows(max_states, max_letters), _connected)
 
 
 def forward_stable_nfas(*, max_states: int = 8, max_letters: int = 3) -> st.SearchStrategy[NFA]:
     """Forward-stable NFAs: the quotients of `nfas`."""
-    return nfas(max_states=max_states, max_letters=max_letters).map(_quotient)
+    return _built(_rows(max_states, max_letters), _stable)
 
 
 def dfas(*, max_states: int = 8, max_letters: int = 3) -> st.SearchStrategy[NFA]:
     """Input-consistent DFAs in which every state is reachable."""
-    return _rows(max_states, max_letters).map(_deterministic)
+    return _built(_rows(max_states, max_letters), _deterministic)
 
 
 def wheeler_nfas(*, max_states: int = 8, max_letters: int = 3) -> st.SearchStrategy[NFA]:
     """NFAs whose numbering is a Wheeler order, that is, a total co-lex order."""
-    return _rows(max_states, max_letters).map(_wheeler)
+    return _built(_rows(max_states, max_letters), _wheeler)

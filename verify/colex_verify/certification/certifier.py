@@ -13,7 +13,6 @@ from colex_order.support.files import FilePath
 from colex_verify.certification import any_order as axioms
 from colex_verify.certification import quadratic
 from colex_verify.certification.by_matrix import by_matrix
-from colex_verify.certification.by_matrix import z3_queries as z3_queries
 from colex_verify.certification.by_meetings import by_meetings
 from colex_verify.certification.claim_files import listed_claim
 from colex_verify.certification.claims import EncodedClaim, ListedClaim, Unanswered
