@@ -127,6 +127,11 @@ def test_the_time_limit_ends_a_stage_that_never_looks_at_it(monkeypatch):
     assert (certificate.verdict, certificate.reason) == ("inconclusive", "the time limit was reached")
 
 
+def test_a_time_limit_must_be_a_number():
+    with pytest.raises(InputError, match="number of seconds"):
+        certify(EXAMPLE, timeout=float("nan"))
+
+
 def test_the_time_limit_covers_reading(colex):
     never_written, writer = os.pipe()
     result = reply(colex("certify", "-", "--timeout", 0.2, "--json", stdin=never_written, status=3))

@@ -1,11 +1,14 @@
 """Time limits. Running out of time is never a pass."""
 
+import math
 import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from dataclasses import dataclass
 from typing import Self, TypeVar
+
+from colex_order.errors import InputError
 
 Result = TypeVar("Result")
 _WORKER = "colex-deadline"
@@ -21,6 +24,8 @@ class Deadline:
 
     @classmethod
     def after(cls, seconds: float | None) -> Self:
+        if seconds is not None and math.isnan(seconds):
+            raise InputError("a time limit must be a number of seconds")
         return cls(None if seconds is None else time.monotonic() + seconds)
 
     @property
