@@ -8,7 +8,7 @@ import pytest
 
 from colex_order.construction.tables import Tables
 from colex_order.encoding import Encoding, encoding, query
-from colex_verify.proofs import every_size, prove_every_size
+from colex_verify.proofs import every_size, prove_every_size, prove_size
 from colex_verify.smt.every_size.loop_lemmas import prove_loop_lemmas
 from colex_verify.smt.every_size.query_run import QueryCode, define_run
 from colex_verify.support.deadline import NoVerdict
@@ -126,3 +126,8 @@ def test_a_fault_around_a_proved_query_is_found(monkeypatch, owner, name, fault,
     assert prove_every_size().verdict == "proved"
     monkeypatch.setattr(owner, name, fault)
     assert (result := prove_every_size()).verdict == verdict and cause in result.reason
+
+
+def test_the_proof_for_one_size_also_asks_what_users_call(monkeypatch):
+    monkeypatch.setattr(Encoding, "leq", lambda _, u, v: u <= v)
+    assert (result := prove_size(2)).verdict == "refuted" and "`leq` answers" in result.reason

@@ -34,7 +34,9 @@ def command(states: int | None, fault: str | None, timeout: float | None, smt2: 
 
 
 def _lines(result: ProofResult, scope: str) -> Iterator[str]:
-    claim = "the query gives the maximum co-lex order" + ", and `sparse` certifies no other" * (scope == "every size")
+    claim = "the decision tree gives the maximum co-lex order"
+    if scope == "every size":
+        claim = "the query gives the maximum co-lex order, and `sparse` certifies no other"
     yield f"{result.verdict} ({scope}): " + (result.reason or claim)
     if result.counterexample:
         yield from (f"  {name} = {value}" for name, value in asdict(result.counterexample).items())

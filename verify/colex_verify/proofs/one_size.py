@@ -13,6 +13,7 @@ from colex_order.encoding import query
 from colex_order.formats.common.options import check_choice
 from colex_order.support.files import FilePath
 from colex_verify.proofs.results import Assumption, Counterexample, ProofResult, Theorem
+from colex_verify.proofs.shipped_answers import wrong_answer
 from colex_verify.smt.one_size import FAULTS, Formula
 from colex_verify.smt.solving import Query, true_atoms, write_queries
 from colex_verify.support.deadline import Deadline, NoVerdict
@@ -54,6 +55,9 @@ def prove_size(
             reason = f"replayed on the code, leq{found.pair} is wrong"
             return ProofResult("refuted", [], assumptions, reason, found)
         reached = list(_reached_cases(formula, deadline))
+        if erring := wrong_answer():
+            way, found = erring
+            return ProofResult("refuted", [], assumptions, f"{way} answers {found.pair} wrongly", found)
     except NoVerdict as error:
         return ProofResult("inconclusive", [], assumptions, str(error))
     statement = f"on all automata of {states} states, the decision tree answers u ≤ v ({len(cases)} queries)"

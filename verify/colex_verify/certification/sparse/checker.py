@@ -174,7 +174,7 @@ def _is_large(classes: Classes) -> bool:
 def _run(check: Callable[..., tuple[int, int]], compile_it: bool, *arguments: object) -> tuple[int, int]:
     """A flaw of the claim and its place, or PASSED. Any other flaw is the checker's own, and leaves no verdict."""
     flaw, at = runnable(check, compile_it)(*arguments)
-    if flaw != checks.PASSED and flaw not in _FLAWS:
+    if flaw and flaw not in _FLAWS:
         raise NoVerdict(f"the checker's own evidence fails {check.__name__}, at {at}")
     GIVEN.get({})[check.__name__] = arguments
     return flaw, at

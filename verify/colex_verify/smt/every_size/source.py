@@ -85,7 +85,7 @@ def check_only_reads(function: object) -> None:
             case ast.Name(name) if name in source.outer:
                 if type(source.outer[name]) is not int and not source.builtin(node):
                     raise source.refusal(node)
-            case ast.stmt() | ast.Call() | ast.Yield() | ast.YieldFrom() | ast.Lambda() | ast.GeneratorExp():
+            case ast.stmt() | ast.Call() | ast.Yield() | ast.YieldFrom() | ast.Lambda() | ast.comprehension():
                 raise source.refusal(node)
             case ast.Subscript(ctx=ast.Store()) | ast.Attribute(ctx=ast.Store()):
                 raise source.refusal(node)
