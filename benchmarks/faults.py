@@ -6,9 +6,10 @@ from itertools import permutations
 
 from colex_order.definitions import NFA, renumbered
 from colex_verify.audit import Slice
-from colex_verify.conformance.protocol import TASKS, Scope
+from colex_verify.conformance.protocol import Scope
 from colex_verify.conformance.shrinking import size_of
 from colex_verify.conformance.suite import curated
+from colex_verify.conformance.tasks import TASKS
 from colex_verify.conformance.vectors import catches
 from colex_verify.faults import FAULTS
 from colex_verify.faults.measuring import audit_stage, certify_refutes

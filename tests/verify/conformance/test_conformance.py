@@ -4,24 +4,20 @@ import shutil
 import signal
 import subprocess
 import sys
-from itertools import takewhile
 from xml.etree import ElementTree
 
-import jsonschema
 import pytest
 
 from colex_order import InputError
 from colex_order import definitions as plain
 from colex_verify import assert_conforms, check
-from colex_verify.conformance.judges import Malformed, judge
 from colex_verify.conformance.process import Command
-from colex_verify.conformance.protocol import INPUTS, TASKS, Scope, automaton_of
-from colex_verify.conformance.reference import reference_answer
-from colex_verify.conformance.shrinking import shrink
+from colex_verify.conformance.protocol import INPUTS, Scope, within
 from colex_verify.conformance.subjects import Misbehaved
-from colex_verify.conformance.suite import suite
-from colex_verify.faults import FAULTS
-from colex_verify.support.deadline import NEVER
+from colex_verify.conformance.suite import required_cases
+from colex_verify.conformance.tasks import TASKS, judge, reference_answer
+from colex_verify.conformance.tasks.task import Malformed
+from colex_verify.support.questions import Question
 from helpers import COLEX, PAPER, ROOT, is_alive, reply, wait_until
 
 SORTER = [sys.executable, ROOT / "examples/adapters/sorter.py"]
@@ -46,7 +42,7 @@ def by_labels(labels, _predecessors):
 
 @pytest.mark.parametrize("task", TASKS)
 def test_serve_passes_every_task(task):
-    cases = [case.nfa for case in takewhile(lambda case: case.required, suite(Scope(task, "any"), 0))][::7]
+    cases = [case.nfa for case in required_cases(Scope(task, "any"), 0)][::9]
     requests = "".join(json.dumps(Scope(task, "any").request(index, nfa)) + "\n" for index, nfa in enumerate(cases))
     output = subprocess.run([*COLEX, "serve"], input=requests, capture_output=True, text=True, check=True).stdout
     replies = list(map(json.loads, output.splitlines()))
@@ -78,13 +74,43 @@ def test_the_python_example_passes(colex_conforms):
     assert colex_conforms(SORTER, inputs="dfa", budget=200).counts["passed"] > 1_000
 
 
+def is_wheeler(nfa):
+    order = reference_answer("wheeler", nfa)
+    return order is not None and plain.is_wheeler_order(plain.labelled_graph(nfa), order)
+
+
+def test_half_the_random_cases_of_the_task_wheeler_are_wheeler():
+    drawn = [case.nfa for case in required_cases(Scope("wheeler", "any"), 0) if case.name.startswith("random/")]
+    assert 0.25 < sum(map(is_wheeler, drawn)) / len(drawn) < 0.75
+
+
+def test_labels_can_be_bounded():
+    question = Question([0, 3, 200, 70_000], [[0]] * 4, [[256, 3]])
+    assert within(question, 255) == Question([0, 3, 200, 255], [[0]] * 4, [[254, 3]])
+    assert within(question, 4).labels == (0, 1, 2, 4) and within(question, 3) is None
+
+    def bytewise(labels, predecessors):
+        return reference_answer("extension", plain.NFA(bytes(labels), predecessors))
+
+    (failure,) = check(bytewise, task="extension", inputs="dfa").failures
+    assert failure.request["labels"] == [0, 256] and "--max-label" in failure.notes[-1]
+    report = check(bytewise, task="extension", only=question, max_label=255)
+    assert report and check(bytewise, task="extension", only=question, max_label=2).counts == {"unsupported": 1}
+
+
 @pytest.mark.parametrize("inputs", INPUTS)
 def test_cases_stay_in_their_class(inputs):
-    cases = list(takewhile(lambda case: case.required, suite(Scope("order", inputs), 3)))
-    assert all(plain.satisfies_assumptions(case.nfa) for case in cases)
-    assert all(plain.is_forward_stable(case.nfa) for case in cases) == (inputs != "any")
-    assert all(plain.is_deterministic(case.nfa) for case in cases) == (inputs == "dfa")
-    assert max(len(case.nfa.states) for case in cases) > 250 and max(len(set(case.nfa.labels)) for case in cases) > 11
+    cases = list(required_cases(Scope("order", inputs), 3))
+    automata = [case.nfa for case in cases]
+    assert all(map(plain.satisfies_assumptions, automata))
+    assert all(map(plain.is_forward_stable, automata)) == (inputs in ("forward-stable", "dfa"))
+    assert all(map(plain.is_deterministic, automata)) == (inputs == "dfa")
+    assert all(is_wheeler(nfa) for nfa in automata if len(nfa.states) < 50) == (inputs == "wheeler")
+    assert max(len(nfa.states) for nfa in automata) > 256 and max(len(nfa.letters) for nfa in automata) > 256
+    assert max(len(sources) for nfa in automata for sources in nfa.predecessors) > 256
+    assert max(len(targets) for nfa in automata for targets in nfa.successors) > 256
+    assert {label.bit_length() for nfa in automata for label in nfa.labels} >= {7, 8, 9, 16, 17}
+    assert sum(nfa.lists != nfa.predecessors for nfa in automata) > len(cases) // 4
     assert sum(list(case.nfa.labels) != sorted(case.nfa.labels) for case in cases) > len(cases) // 3
 
 
@@ -191,21 +217,9 @@ def test_misshapen_answers_never_pass(task):
         [[0, None]] * 3,
         [[float("nan")] * 2] * 3,
     ):
-        with pytest.raises(Malformed):
-            judge(task, THREE, answer)
-
-
-@pytest.mark.parametrize("inputs", INPUTS)
-def test_shrinking_stays_in_the_class_and_gets_small(inputs):
-    scope = Scope("order", inputs)
-
-    def has_three_letters_and_a_join(nfa):
-        assert scope.fitted(nfa) == nfa
-        return len(set(nfa.labels)) > 3 and any(len(sources) > 1 for sources in nfa.predecessors)
-
-    large = next(case.nfa for case in suite(scope, 0) if case.name == "large/many-letters")
-    assert has_three_letters_and_a_join(large)
-    assert len(shrink(large, scope, has_three_letters_and_a_join, NEVER).states) == 4
+        if (task, answer) != ("wheeler", None):
+            with pytest.raises(Malformed):
+                judge(task, Question(THREE.labels, THREE.predecessors, [[1]]), answer)
 
 
 def test_the_pytest_plugin_takes_three_lines(pytester):
@@ -213,20 +227,3 @@ def test_the_pytest_plugin_takes_three_lines(pytester):
     result = pytester.runpytest_subprocess()
     result.assert_outcomes(failed=1)
     result.stdout.fnmatch_lines(["*malformed: the matrix must be a list of 2 entries*"])
-
-
-def test_vectors(colex, tmp_path):
-    counts = reply(colex("vectors", "-o", tmp_path, "--json"))["cases"]
-    schema, flagged = json.loads((tmp_path / "schema.json").read_text()), set()
-    for task in TASKS:
-        vectors = json.loads((tmp_path / f"{task}.json").read_text())
-        cases = vectors["cases"]
-        jsonschema.validate({**vectors, "cases": cases[:-6:10]}, schema)
-        assert len({case["id"] for case in cases}) == counts[task] > 200
-        assert {flag for case in cases for flag in case["flags"]} <= vectors["flags"].keys()
-        flagged.update(flag for case in cases for flag in case["flags"])
-        # This process has another hash seed, so equal cases show that the files are reproducible.
-        again = {case.name: case.nfa for case in takewhile(lambda case: case.required, suite(Scope(task, "any"), 0))}
-        assert all(automaton_of(case, task) == again[case["id"]] for case in cases)
-        assert all(case["answer"] == reference_answer(task, again[case["id"]]) for case in cases[::20])
-    assert flagged >= FAULTS.keys()

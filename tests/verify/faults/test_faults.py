@@ -1,5 +1,6 @@
 """The default run catches every planted fault, and passes every valid choice."""
 
+from functools import cache
 from itertools import islice
 from random import Random
 
@@ -7,11 +8,15 @@ import pytest
 
 from colex_order import definitions as plain
 from colex_verify import check
-from colex_verify.conformance.judges import judge
-from colex_verify.conformance.protocol import TASKS, Scope, automaton_of
-from colex_verify.conformance.suite import curated, suite
+from colex_verify.conformance.limit_cases import LARGE
+from colex_verify.conformance.protocol import Scope, automaton_of
+from colex_verify.conformance.suite import curated, required_cases, suite
+from colex_verify.conformance.tasks import TASKS, judge
+from colex_verify.conformance.vectors import catches
 from colex_verify.faults import FAULTS, Plain
 from colex_verify.faults.measuring import audit_stage, certify_refutes
+from colex_verify.faults.programs import Misreading
+from colex_verify.support.questions import Question
 from colex_verify.support.shipped import encoded
 from helpers import ROOT
 
@@ -22,17 +27,17 @@ RIGHT_ORDER = {"forward-visit-as-printed", "depth-capped-at-n", "first-fit-chain
 def as_function(implementation, task):
     if task == "leftmost":
         return lambda graph: implementation(plain.NFA([1] * len(graph), graph)).answer(task)
-    return lambda labels, predecessors: implementation(plain.NFA(labels, predecessors)).answer(task)
+    return lambda *request: implementation(Question(*request)).answer(task)
 
 
 def counterexample(fault, task):
-    inputs = "any" if fault.stage == "partition" else "forward-stable"
+    inputs = "any" if fault.stage in ("partition", "wheeler", "search") else "forward-stable"
     report = check(as_function(fault, task), task=task, inputs=inputs)
     assert report.failures[0].kind == "wrong" and not report.failures[0].case.startswith(("random", "large", "small/4"))
     return automaton_of(report.failures[0].request, task)
 
 
-@pytest.mark.parametrize("name", FAULTS)
+@pytest.mark.parametrize("name", [name for name, fault in FAULTS.items() if fault.since == 1])
 def test_each_check_catches_the_fault(name):
     fault = FAULTS[name]
     witness = counterexample(fault, fault.stage)
@@ -41,7 +46,54 @@ def test_each_check_catches_the_fault(name):
     if name not in RIGHT_ORDER:
         witness = witness if fault.stage == "order" else counterexample(fault, "order")
         assert certify_refutes(fault, witness) and not certify_refutes(Plain, witness)
-    assert f"| `{name}` | {fault.__doc__} |" in (ROOT / "docs/faults.md").read_text()
+
+
+@cache
+def unrandom_cases(task, inputs):
+    return [case for case in required_cases(Scope(task, inputs), 0) if not case.name.startswith("random/")]
+
+
+def is_caught(name, task, inputs):
+    """By a case of the required run that no luck is needed for. A large one is tried only if it was made for it."""
+    made_for_it = [f"large/{case}" for case, (_, faults) in LARGE.items() if name in faults]
+    cases = unrandom_cases(task, inputs)
+    chosen = (case for case in cases if (case.name in made_for_it if made_for_it else len(case.nfa.states) < 20))
+    return any(catches(task, case.nfa, name) for case in chosen)
+
+
+@pytest.mark.parametrize("name", [name for name, fault in FAULTS.items() if fault.stage in ("wheeler", "search")])
+def test_the_suite_catches_each_fault_of_wheeler_and_search(name):
+    assert is_caught(name, FAULTS[name].stage, "any")
+
+
+@pytest.mark.parametrize("name", [name for name, fault in FAULTS.items() if issubclass(fault, Misreading)])
+def test_the_suite_catches_each_fault_of_a_program(name):
+    assert is_caught(name, "order", "forward-stable") and is_caught(name, "intervals", "dfa")
+
+
+def test_a_large_hub_shows_in_every_task_that_can_see_it():
+    assert is_caught("in-degree-in-a-byte", "partition", "forward-stable")
+    assert is_caught("in-degree-in-a-byte", "search", "forward-stable")
+    assert is_caught("rounds-capped-at-64", "partition", "forward-stable")
+
+
+@pytest.mark.parametrize(
+    ("name", "task", "part", "smallest"),
+    [
+        ("label-as-signed-char", "order", "labels", [0, 1, 128]),
+        ("lists-taken-as-sorted", "intervals", "predecessors", [[0], [1, 0]]),
+        ("pattern-reversed", "search", "patterns", [[1, 2]]),
+    ],
+)
+def test_shrinking_keeps_what_the_fault_needs_and_no_more(name, task, part, smallest):
+    (failure,) = check(as_function(FAULTS[name], task), task=task).failures
+    assert sorted(failure.request[part]) == smallest or failure.request[part] == [smallest[0][::-1]]
+    assert any("sorted predecessor lists" in note for note in failure.notes) == (part == "predecessors")
+
+
+def test_the_docs_list_every_fault():
+    page = (ROOT / "docs/faults.md").read_text()
+    assert [name for name, fault in FAULTS.items() if f"| `{name}` | {fault.__doc__} |" not in page] == []
 
 
 def by_key(key):
@@ -92,6 +144,11 @@ class OtherChoices(Plain):
             return [f"block {block}" for block in answer]
         if task == "intervals":
             return [[3 * rank - 7 for rank in pair] for pair in answer]
+        if task == "wheeler" and answer:
+            states = [0, *self.nfa.states[:0:-1]]
+            return [states[state] for state in Plain(plain.renumbered(self.nfa, states)).answer(task)]
+        if task == "search":
+            return [states[::-1] for states in answer]
         return [chain[::-1] for chain in answer[::-1]] if task == "chains" else answer
 
 

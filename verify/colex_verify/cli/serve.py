@@ -5,13 +5,13 @@ import click
 from colex_order.errors import InputError
 from colex_order.formats.common.text import STANDARD_INPUT, located
 from colex_verify.cli.output import say_json
-from colex_verify.conformance.protocol import TASKS, automaton_of, parse_request
-from colex_verify.conformance.reference import reference_answer
+from colex_verify.conformance.protocol import automaton_of, parse_request
+from colex_verify.conformance.tasks import TASKS, reference_answer
 
 _LONGEST_REQUEST = 64 << 20
 
 
-@click.command("serve")
+@click.command("serve", epilog="\b\nExample:\n  colex test --task intervals -- colex serve")
 @click.option("--json", is_flag=True, hidden=True, expose_value=False)
 def command() -> None:
     """Answer the test protocol with the reference, a request a line, until the input ends."""

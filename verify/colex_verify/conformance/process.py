@@ -30,8 +30,10 @@ class Command:
         self._child: _Child | None = None
 
     def ask(self, request: Mapping[str, object], seconds: float) -> object:
+        return self.exchange(request, longest_reply(request), seconds)
+
+    def exchange(self, request: Mapping[str, object], longest: int, seconds: float) -> object:
         child = self._child = self._child or _Child(self._arguments)
-        longest = (1 << 20) + 16 * len(cast(Sized, request["predecessors"])) ** 2
         try:
             return _answer_in(child.exchange(json.dumps(request).encode() + b"\n", longest, seconds), request["id"])
         except Misbehaved as error:
@@ -41,16 +43,20 @@ class Command:
     def recent_stderr(self) -> str:
         return self._child.stderr_text() if self._child else ""
 
+    def forget_stderr(self) -> None:
+        if self._child:
+            self._child.stderr = b""
+
     def finish(self) -> None:
         if child := self._child:
             status = child.end_input()
             self.close()
             if child.output.strip():
                 raise Misbehaved(
-                    "malformed", f"it wrote more than was asked: {_shown(child.output)}", child.stderr_text()
+                    "malformed", f"it wrote more than was asked: {shown(child.output)}", child.stderr_text()
                 )
             if status:
-                raise Misbehaved("crash", f"at the end of its input it {_ending(status)}", child.stderr_text())
+                raise Misbehaved("crash", f"at the end of its input it {ending(status)}", child.stderr_text())
 
     def close(self) -> None:
         if self._child:
@@ -58,11 +64,16 @@ class Command:
             child.kill()
 
 
-def _shown(data: bytes | bytearray) -> str:
+def longest_reply(request: Mapping[str, object]) -> int:
+    states, patterns = (len(cast(Sized, request.get(key, ()))) for key in ("predecessors", "patterns"))
+    return (1 << 20) + 16 * states * (states + patterns)
+
+
+def shown(data: bytes | bytearray) -> str:
     return repr(bytes(data[:120]).decode(errors="replace")) + "…" * (len(data) > 120)
 
 
-def _ending(status: int) -> str:
+def ending(status: int) -> str:
     return (
         f"exited with status {status}"
         if status >= 0
@@ -74,13 +85,13 @@ def _answer_in(line: bytes, number: object) -> object:
     try:
         reply = json.loads(line)
     except (ValueError, RecursionError):
-        raise Misbehaved("malformed", f"the reply is not JSON: {_shown(line)}") from None
+        raise Misbehaved("malformed", f"the reply is not JSON: {shown(line)}") from None
     if not isinstance(reply, dict) or type(reply.get("id")) is not int or reply["id"] != number:
-        raise Misbehaved("malformed", f'the reply must be an object with "id": {number}, not {_shown(line)}')
+        raise Misbehaved("malformed", f'the reply must be an object with "id": {number}, not {shown(line)}')
     if reply.get("unsupported") is True and "answer" not in reply:
         raise Unsupported
     if "answer" not in reply:
-        raise Misbehaved("malformed", f'the reply has neither "answer" nor "unsupported": {_shown(line)}')
+        raise Misbehaved("malformed", f'the reply has neither "answer" nor "unsupported": {shown(line)}')
     return reply["answer"]
 
 
@@ -101,7 +112,7 @@ class _Child:
         os.set_blocking(self._input.fileno(), False)
         for stream in (self._output, self._errors):
             self._selector.register(stream, selectors.EVENT_READ)
-        self.output, self._stderr, self._stderr_size, self._unsent = bytearray(), b"", 0, b""
+        self.output, self.stderr, self._stderr_size, self._unsent = bytearray(), b"", 0, b""
         if trouble := self._keeper_says():
             self.kill()
             raise InputError(f"cannot start the command: {trouble}", arguments[0])
@@ -119,7 +130,7 @@ class _Child:
         return self._status
 
     def stderr_text(self) -> str:
-        return self._stderr.decode(errors="replace")
+        return self.stderr.decode(errors="replace")
 
     def exchange(self, request: bytes, longest: int, seconds: float) -> bytes:
         end, self._stderr_size, self._unsent = time.monotonic() + seconds, 0, self._unsent + request
@@ -148,9 +159,9 @@ class _Child:
 
     def _no_reply(self) -> Misbehaved:
         if status := self.end_input():
-            return Misbehaved("crash", f"it {_ending(status)}")
+            return Misbehaved("crash", f"it {ending(status)}")
         if self.output.strip():
-            return Misbehaved("malformed", f"its last line has no newline: {_shown(self.output)}")
+            return Misbehaved("malformed", f"its last line has no newline: {shown(self.output)}")
         return Misbehaved("missing", "it closed its output without replying")
 
     def _send(self) -> None:
@@ -169,7 +180,7 @@ class _Child:
             elif key.fileobj is self._output:
                 self.output += data
             else:
-                self._stderr, self._stderr_size = (self._stderr + data)[-_KEPT_STDERR:], self._stderr_size + len(data)
+                self.stderr, self._stderr_size = (self.stderr + data)[-_KEPT_STDERR:], self._stderr_size + len(data)
         return bool(ready)
 
     def end_input(self) -> int | None:

@@ -4,6 +4,10 @@ from collections.abc import Callable
 from random import Random
 
 from colex_order.definitions import NFA
+from colex_order.definitions.automata import reachable_part
+from colex_verify.support.questions import Question
+
+_LONGEST_THROUGH_A_HUB = 10
 
 
 class _Draft:
@@ -132,3 +136,71 @@ def made_deterministic(nfa: NFA) -> NFA:
             predecessors[-1].append(next(free, state))
         used.update((source, nfa.labels[state]) for source in predecessors[-1])
     return NFA(nfa.labels, predecessors)
+
+
+def made_wheeler(nfa: NFA, chance: Random) -> NFA:
+    """Keep a spanning tree, which is always Wheeler, and the edges that cross none in its order; then add some more."""
+    nfa = reachable_part(nfa)
+    parent, states = {0: 0}, [0]
+    for source in states:
+        states += (fresh := [target for target in nfa.successors[source] if target not in parent])
+        parent.update(dict.fromkeys(fresh, source))
+
+    def key(state: int) -> tuple[list[int], list[int]]:
+        walk = [state]
+        while walk[-1]:
+            walk.append(parent[walk[-1]])
+        return [nfa.labels[step] for step in walk], walk[::-1]
+
+    states.sort(key=key)
+    place = {state: index for index, state in enumerate(states)}
+    lists = [[place[parent[state]]] for state in states]
+    for index, state in enumerate(states[1:], 1):
+        before, after = (
+            lists[at] if at < len(states) and nfa.labels[states[at]] == nfa.labels[state] else []
+            for at in (index - 1, index + 1)
+        )
+        room = range(max(before, default=0), min(after, default=len(states) - 1) + 1)
+        lists[index] += [place[source] for source in nfa.predecessors[state] if place[source] in room]
+        lists[index] += [chance.choice(room) for _ in range(chance.choice((0, 0, 1, 2)))]
+    return NFA((nfa.labels[state] for state in states), lists)
+
+
+def with_one_more_edge(nfa: NFA, chance: Random) -> NFA:
+    lists = list(map(list, nfa.predecessors))
+    if len(lists) > 1:
+        chance.choice(lists[1:]).append(chance.choice(nfa.states))
+    return NFA(nfa.labels, lists)
+
+
+def tied(chance: Random, size: int) -> NFA:
+    """A few classes of states that no string tells apart, so that only a search can order them."""
+    draft = _Draft(chance)
+    layers = [[draft.add(1, 0) for _ in range(chance.randint(2, 6))]]
+    while len(draft) < size + len(layers[0]):
+        layer, label = chance.choice(layers[:2]), chance.randint(1, 2) + len(layers)
+        if len(layer) > 2 and chance.random() < 0.6:
+            left, middle, right = chance.sample(layer, 3)  # the two new states put one of these between the others
+            layers.append([draft.add(label, left, middle), draft.add(label, middle, right)])
+        else:
+            layers.append([draft.add(label, *chance.sample(layer, chance.randint(1, 2))) for _ in range(3)])
+    return draft.finished()
+
+
+def patterns_for(nfa: Question, chance: Random) -> list[list[int]]:
+    """Each of a few letters, words of walks, and such words with a letter changed; at times to one of no state."""
+    letters = sorted(set(nfa.labels[1:])) or [1]
+    strangers = sorted({1, *(letter + 1 for letter in letters)} - set(letters)) if chance.random() < 0.4 else []
+    patterns = [[letter] for letter in chance.sample(letters, min(3, len(letters)))]
+    for length in (2, 2, 3, 3, 4, 6, len(nfa.states) + 2, 2 * len(nfa.states)):
+        state, word = chance.choice(nfa.states), list[int]()
+        while state and len(word) < length:
+            word.append(nfa.labels[state])
+            state = chance.choice([source for source in nfa.predecessors[state] if source] or [0])
+        changed = [*word, chance.choice(letters)][: max(2, len(word))]
+        changed[chance.randrange(len(changed))] = chance.choice(letters + strangers[:1] + strangers[-1:])
+        patterns += [word[::-1], changed[::-1]]
+    hub, word = max(nfa.states, key=lambda state: len(nfa.lists[state])), []
+    while hub and len(word) < _LONGEST_THROUGH_A_HUB:
+        hub, word = nfa.lists[hub][-1], [nfa.labels[hub], *word]
+    return [list(pattern) for pattern in dict.fromkeys(map(tuple, [*patterns, word])) if pattern]

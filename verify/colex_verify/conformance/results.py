@@ -8,7 +8,10 @@ from xml.etree import ElementTree
 
 from colex_verify.support.terminal import printable
 
-_LONGEST_VALUE = 2_000
+_LONGEST_VALUE = 300
+_IN_THE_REPORT = "see the report's failures[0]"
+_MOST_LINES = 12
+_LONGEST_LINE = 160
 
 
 @dataclass(frozen=True)
@@ -22,16 +25,39 @@ class Failure:
     """One valid answer; for most tasks there are others."""
     actual: object = None
     stderr: str = ""
+    file: str = ""
+    """What a template was given."""
+    notes: tuple[str, ...] = ()
+    """How shrinking ended, and what it showed."""
 
-    def lines(self) -> Iterator[str]:
+    def _values(self) -> dict[str, str]:
+        values = {"request": self.request, "expected": self.expected, "actual": self.actual}
+        return {title: json.dumps(value) for title, value in values.items() if value is not None}
+
+    @property
+    def is_long(self) -> bool:
+        """Whether `lines` leaves a value out."""
+        return any(len(text) > _LONGEST_VALUE for text in self._values().values())
+
+    def lines(self, where: str | None = _IN_THE_REPORT) -> Iterator[str]:
+        """A long value is left out, and `where` says where it is. With None, nothing is left out."""
         yield f"{self.case}: {self.kind}: {self.reason}"
-        for title, value in (("request: ", self.request), ("expected:", self.expected), ("actual:  ", self.actual)):
-            if value is not None:
-                text = json.dumps(value)
-                yield f"  {title} {text[:_LONGEST_VALUE]}" + "…" * (len(text) > _LONGEST_VALUE)
+        yield from (f"  {note}" for note in self.notes)
+        for title, text in self._values().items():
+            long = where is not None and len(text) > _LONGEST_VALUE
+            yield f"  {title + ':':9} " + (f"{len(text):,} characters; {where}" if long else text)
+        if 0 < self.file.count("\n") <= _MOST_LINES:
+            yield "  its file:"
+            yield from (f"    {line}" for line in self.file.expandtabs(2).splitlines())
         if self.stderr.strip():
             yield "  standard error:"
-            yield from (f"    {line}" for line in self.stderr.splitlines()[-20:])
+            for line in self.stderr.expandtabs().splitlines()[-_MOST_LINES:]:
+                yield f"    {line[:_LONGEST_LINE]}" + "…" * (len(line) > _LONGEST_LINE)
+
+    def counterexample(self) -> str:
+        """The request as one line of JSON, which also holds the answers if some value is too long to print."""
+        more = {"reason": self.reason, "expected": self.expected, "actual": self.actual} if self.is_long else {}
+        return json.dumps({**(self.request or {}), **more}) + "\n"
 
 
 @dataclass
@@ -61,15 +87,17 @@ class Report:
     def __bool__(self) -> bool:
         return self.verdict == "passed"
 
-    def lines(self) -> Iterator[str]:
+    def lines(self, where: str = _IN_THE_REPORT) -> Iterator[str]:
         counts = ", ".join(f"{count:,} {outcome}" for outcome, count in self.counts.most_common())
         yield f"{self.verdict}: task {self.task}, inputs {self.inputs}, seed {self.seed}: {counts or 'no case ran'}"
         if self.unfinished:
             yield f"the time budget ended the run, with {self.unfinished} cases left"
         elif self.verdict == "inconclusive":
             yield "no case was answered rightly, and that is not a pass"
+        elif self.verdict == "passed" and self.task in ("partition", "wheeler") and self.inputs == "forward-stable":
+            yield "these inputs leave out the hard cases of this task, which --inputs any has"
         for failure in self.failures[:1]:
-            yield from failure.lines()
+            yield from failure.lines(where)
         yield from (f"{failure.case}: {failure.kind}" for failure in self.failures[1:])
 
     def __str__(self) -> str:
@@ -90,7 +118,7 @@ class Report:
             case = ElementTree.SubElement(suite, "testcase", classname=f"colex.{self.task}", name=printable(name))
             if failure := failures.get(name):
                 detail = ElementTree.SubElement(case, "failure", type=failure.kind, message=printable(failure.reason))
-                detail.text = "\n".join(map(printable, failure.lines()))
+                detail.text = "\n".join(map(printable, failure.lines(None)))
             elif outcome != "passed":
                 tag, message = ("error", str(self)) if outcome == "error" else ("skipped", outcome)
                 ElementTree.SubElement(case, tag, message=message)

@@ -1,7 +1,7 @@
 """Puts the cases to an implementation, and shrinks the first failure."""
 
 import os
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
@@ -11,19 +11,21 @@ import colex_order
 from colex_order.definitions import NFA
 from colex_order.errors import InputError
 from colex_order.support.files import FilePath
-from colex_verify.conformance.judges import Malformed, judge
 from colex_verify.conformance.process import Command
-from colex_verify.conformance.protocol import Scope
-from colex_verify.conformance.reference import reference_answer
+from colex_verify.conformance.protocol import Scope, within
 from colex_verify.conformance.results import Failure, Report
-from colex_verify.conformance.shrinking import shrink
+from colex_verify.conformance.shrinking import Shrunk, shrink
 from colex_verify.conformance.subjects import Function, Misbehaved, Subject, Unsupported
 from colex_verify.conformance.suite import Case, own_case, suite
+from colex_verify.conformance.tasks import judge, reference_answer
+from colex_verify.conformance.tasks.task import Malformed
+from colex_verify.conformance.templates import Template, TemplateRun
 from colex_verify.support.deadline import Deadline
+from colex_verify.support.questions import Question
 
-Implementation = Callable[..., object] | Sequence[FilePath]
+Implementation = Callable[..., object] | Sequence[FilePath] | Template
+SECONDS_TO_SHRINK = 30
 _OVERRUN = 3
-_SECONDS_TO_SHRINK = 30
 
 
 @dataclass
@@ -31,9 +33,11 @@ class _Examiner:
     subject: Subject
     scope: Scope
     timeout: float
+    shrink_budget: float
+    template: Template | None
     asked: int = 0
 
-    def examine(self, name: str, nfa: NFA) -> Failure | None:
+    def examine(self, name: str, nfa: Question) -> Failure | None:
         self.asked += 1
         request = self.scope.request(self.asked, nfa)
         try:
@@ -48,10 +52,10 @@ class _Examiner:
             Failure(name, kind, reason, request, actual=answer, stderr=self.subject.recent_stderr()) if reason else None
         )
 
-    def shrunk(self, failure: Failure, nfa: NFA) -> Failure:
+    def shrunk(self, failure: Failure, nfa: Question) -> Failure:
         smallest = failure
 
-        def fails_alike(candidate: NFA) -> bool:
+        def fails_alike(candidate: Question) -> bool:
             nonlocal smallest
             try:
                 found = self.examine(failure.case, candidate)
@@ -60,11 +64,38 @@ class _Examiner:
             smallest = found if found and found.kind == failure.kind else smallest
             return smallest is found
 
-        nfa = shrink(nfa, self.scope, fails_alike, Deadline.after(_SECONDS_TO_SHRINK))
+        small = shrink(nfa, self.scope, fails_alike, Deadline.after(self.shrink_budget))
         self.subject.close()
-        if failure.kind != "hang" and not fails_alike(nfa):
+        if failure.kind != "hang" and not fails_alike(small.question):
             smallest = replace(smallest, reason=f"{smallest.reason} (asked again, alone, it did not fail so)")
-        return replace(smallest, expected=reference_answer(self.scope.task, nfa))
+        return replace(
+            smallest,
+            expected=reference_answer(self.scope.task, small.question),
+            file=self.template.file_for(small.question) if self.template else "",
+            notes=tuple(self._notes(nfa, small)),
+        )
+
+    def _notes(self, large: Question, small: Shrunk) -> Iterator[str]:
+        question = small.question
+        sizes = f"from {len(large.states):,} to {len(question.states):,} states"
+        if not small.finished:
+            yield f"shrunk {sizes}, when the budget of {self.shrink_budget:g} s ended it (--shrink-budget)"
+        elif len(question.states) < len(large.states):
+            yield f"shrunk {sizes}"
+        if small.finished and question.lists != question.predecessors:
+            yield "it does not fail so with sorted predecessor lists, which may come in any order"
+        if small.finished and question.letters and question.letters[-1] > len(question.letters):
+            yield "it does not fail so with the labels 1, 2, 3 and so on; --max-label states a tool's limit"
+        if self.template and self.template.write == "wheeler-dot":
+            yield "state i is S(i + 1) in the file"
+
+
+def _subject(implementation: Implementation, task: str) -> Subject:
+    if isinstance(implementation, Template):
+        return TemplateRun(implementation, task)
+    if callable(implementation):
+        return Function(implementation)
+    return Command([os.fspath(part) for part in implementation])
 
 
 def check(
@@ -78,22 +109,22 @@ def check(
     files: Iterable[FilePath] = (),
     known_failures: Collection[str] = (),
     keep_going: bool = False,
+    max_label: int | None = None,
+    shrink_budget: float = SECONDS_TO_SHRINK,
     only: NFA | None = None,
     progress: Callable[[str, int, int], None] | None = None,
 ) -> Report:
-    """Test a function, or a command given as a list of arguments. docs/testing.md describes the options."""
+    """Test a function, a command as a list of arguments, or a `Template`. docs/testing.md describes the options."""
     scope, report = Scope(task, inputs), Report(task, inputs, seed)
     if isinstance(implementation, str) or not implementation or not (budget > 0 and 0 < timeout < 1e6):
-        raise InputError("give a function or a list of arguments, and a positive budget and timeout")
+        raise InputError("give a function, a list of arguments or a Template, and a positive budget and timeout")
+    if (max_label is not None and max_label < 1) or not shrink_budget >= 0:
+        raise InputError("max_label must be positive, and shrink_budget not negative")
     own = [own_case(scope, os.fspath(file), colex_order.load(file), seed) for file in files]
     cases = suite(scope, seed, own) if only is None else [Case("replay", only)]
-    subject = (
-        Function(implementation) if callable(implementation) else Command([os.fspath(part) for part in implementation])
-    )
-    examiner, deadlines = (
-        _Examiner(subject, scope, timeout),
-        [Deadline.after(budget * share) for share in (1, _OVERRUN)],
-    )
+    subject, template = _subject(implementation, task), implementation if isinstance(implementation, Template) else None
+    examiner = _Examiner(subject, scope, timeout, shrink_budget, template)
+    deadlines = [Deadline.after(budget * share) for share in (1, _OVERRUN)]
     with closing(subject):
         for case in cases:
             if deadlines[case.required].passed:
@@ -101,7 +132,10 @@ def check(
                 break
             if progress:
                 progress(case.name.partition("/")[0], len(report.outcomes), 0)
-            _run_case(examiner, case, report, known_failures)
+            if question := within(Question.of(case.nfa), max_label):
+                _run_case(examiner, case.name, question, report, known_failures)
+            else:
+                report.outcomes[case.name] = "unsupported"
             if report.failures and not keep_going:
                 return report
         try:
@@ -112,17 +146,19 @@ def check(
     return report
 
 
-def _run_case(examiner: _Examiner, case: Case, report: Report, known_failures: Collection[str]) -> None:
+def _run_case(
+    examiner: _Examiner, name: str, question: Question, report: Report, known_failures: Collection[str]
+) -> None:
     try:
-        failure = examiner.examine(case.name, case.nfa)
+        failure = examiner.examine(name, question)
     except Unsupported:
-        report.outcomes[case.name] = "unsupported"
+        report.outcomes[name] = "unsupported"
         return
-    if failure is None or any(_covers(pattern, case.name) for pattern in known_failures):
-        report.outcomes[case.name] = "known" if failure else "passed"
+    if failure is None or any(_covers(pattern, name) for pattern in known_failures):
+        report.outcomes[name] = "known" if failure else "passed"
         return
-    report.outcomes[case.name] = "failed"
-    report.failures.append(failure if report.failures else examiner.shrunk(failure, case.nfa))
+    report.outcomes[name] = "failed"
+    report.failures.append(failure if report.failures else examiner.shrunk(failure, question))
 
 
 def _covers(pattern: str, name: str) -> bool:

@@ -1,4 +1,4 @@
-"""What is under test: a function in this process, or a command that speaks the protocol."""
+"""What is under test: a function in this process, a command that speaks the protocol, or a shell template."""
 
 import json
 import signal
@@ -38,13 +38,14 @@ class _Overtime(BaseException):
 
 
 class Function:
-    """Called as `function(labels, predecessors)`, or with `predecessors` alone for `leftmost`."""
+    """Called as `function(labels, predecessors)`; `leftmost` has no labels, and `search` adds its patterns."""
 
     def __init__(self, function: Callable[..., object]) -> None:
         self._function = function
 
     def ask(self, request: Mapping[str, object], seconds: float) -> object:
-        arguments = json.loads(json.dumps([request[key] for key in ("labels", "predecessors") if key in request]))
+        keys = ("labels", "predecessors", "patterns")
+        arguments = json.loads(json.dumps([request[key] for key in keys if key in request]))
         try:
             with _alarm(seconds):
                 answer = self._function(*arguments)
@@ -55,9 +56,9 @@ class Function:
         except (Exception, SystemExit) as error:
             raise Misbehaved("crash", f"it raised {error!r}", traceback.format_exc(-8)) from None
         try:
-            return json.loads(json.dumps(answer, default=_plain))
-        except (TypeError, ValueError, RecursionError) as error:
-            raise Misbehaved("malformed", f"the answer is not made of lists and numbers: {error}") from None
+            return as_json(answer)
+        except ValueError as error:
+            raise Misbehaved("malformed", str(error)) from None
 
     def recent_stderr(self) -> str:
         return ""
@@ -67,6 +68,14 @@ class Function:
 
     def close(self) -> None:
         """A function leaves nothing running."""
+
+
+def as_json(answer: object) -> object:
+    """With lists for tuples, sets and arrays. It raises `ValueError`."""
+    try:
+        return json.loads(json.dumps(answer, default=_plain))
+    except (TypeError, ValueError, RecursionError) as error:
+        raise ValueError(f"the answer is not made of lists and numbers: {error}") from None
 
 
 def _plain(value: object) -> object:

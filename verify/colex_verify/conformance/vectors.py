@@ -1,23 +1,33 @@
 """The conformance suite as JSON files, for projects that run no Python."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
 from importlib.resources import files
-from itertools import takewhile
 
+import colex_order
+from colex_order.chains.partition import dense_chains
 from colex_order.definitions import NFA, is_deterministic, is_forward_stable
+from colex_order.encoding.encoding import contents_of
+from colex_order.errors import InputError
+from colex_order.formats.common.options import check_choice
 from colex_order.support.files import FilePath, make_folder, write_text
-from colex_verify.conformance.judges import Malformed, judge
-from colex_verify.conformance.protocol import TASKS, Scope
-from colex_verify.conformance.reference import reference_answer
-from colex_verify.conformance.suite import Case, suite
-from colex_verify.faults import FAULTS
+from colex_verify.conformance import limit_cases
+from colex_verify.conformance.protocol import Scope, within
+from colex_verify.conformance.suite import VERSION, is_renumbered_copy, required_cases, version_1_cases
+from colex_verify.conformance.tasks import TASKS, judge, reference_answer
+from colex_verify.conformance.tasks.chains import states_along
+from colex_verify.conformance.tasks.task import Malformed, loaded
+from colex_verify.conformance.tasks.wheeler import decided_order
+from colex_verify.faults import FAULTS, Plain
 from colex_verify.support.deadline import NoVerdict
+from colex_verify.support.questions import Question
 
-VERSION = 1
+VERSIONS = (1, 2)
+_VERSION_1_TASKS = ("order", "partition", "extension", "intervals", "leftmost", "encoding", "chains")
 _SCHEMA = "schema.json"
 _FLAGGED_UP_TO = 12
-_COMPARISONS = {"order": "equal", "partition": "equal-up-to-renaming", "intervals": "equal-up-to-increasing-map"}
 _FAMILY_NOTES = {
     "small": "One of all the smallest inputs: catches mistakes in the basic cases.",
     "curated": "A hard case, kept because a plausible implementation fails on it.",
@@ -26,48 +36,126 @@ _FAMILY_NOTES = {
 }
 
 
+@dataclass(frozen=True)
+class _Edition:
+    """What the files depend on. Those of a released version never change."""
+
+    version: int
+    seed: int
+    max_label: int | None
+
+    def cases(self, task: str) -> Iterator[tuple[str, Question]]:
+        for case in (version_1_cases if self.version == 1 else required_cases)(Scope(task, "any"), self.seed):
+            if not is_renumbered_copy(case) and (question := within(Question.of(case.nfa), self.max_label)):
+                yield case.name, question
+
+    def faults(self, task: str) -> list[str]:
+        return [name for name, fault in FAULTS.items() if fault.since <= self.version and fault.concerns(task)]
+
+    def answer(self, task: str, question: Question) -> object:
+        if (self.version, task) != (1, "chains"):
+            return reference_answer(task, question)
+        contents = contents_of(colex_order.encode(loaded(question)))
+        return [states.tolist() for states in states_along(dense_chains(contents)[0], contents.class_of)]
+
+    def head(self, task: str) -> dict[str, object]:
+        head: dict[str, object] = {"schema": _SCHEMA, "version": self.version, "task": task, "seed": self.seed}
+        notes = _FAMILY_NOTES | {name: FAULTS[name].__doc__ for name in self.faults(task)}
+        bound = {} if self.max_label is None else {"max_label": self.max_label}
+        return head | bound | {"comparison": TASKS[task].comparison, "flags": notes}
+
+
 def write_vectors(
-    folder: FilePath, *, seed: int = 0, progress: Callable[[str, int, int], None] | None = None
+    folder: FilePath,
+    *,
+    seed: int = 0,
+    version: int = VERSION,
+    tasks: Collection[str] = (),
+    max_label: int | None = None,
+    progress: Callable[[str, int, int], None] | None = None,
 ) -> dict[str, int]:
-    """Write the schema and a file for each task; gives each task's number of cases."""
-    path, counts = make_folder(folder), {}
-    write_text(path / _SCHEMA, files(__package__).joinpath(_SCHEMA).read_text())
-    for done, task in enumerate(TASKS):
-        if progress:
-            progress(task, done, len(TASKS))
-        scope = Scope(task, "any")
-        required = takewhile(lambda case: case.required, suite(scope, seed))
-        cases = [_vector(scope, case) for case in required if not _is_renumbered_copy(case)]
-        notes = _FAMILY_NOTES | {name: fault.__doc__ for name, fault in FAULTS.items() if _concerns(fault.stage, task)}
-        head = {"schema": _SCHEMA, "version": VERSION, "task": task, "seed": seed}
-        head |= {"comparison": _COMPARISONS.get(task, "property"), "flags": notes}
-        body = ",\n".join(json.dumps(case, separators=(",", ":")) for case in cases)
-        write_text(path / f"{task}.json", f'{json.dumps(head, indent=1)[:-2]},\n "cases": [\n{body}\n]}}\n')
-        counts[task] = len(cases)
-    return counts
+    """Write the schema and a file for each task, or for each of `tasks`; gives each task's number of cases."""
+    check_choice("version", str(version), list(map(str, VERSIONS)))
+    known = _VERSION_1_TASKS if version == 1 else tuple(TASKS)
+    for task in tasks:
+        check_choice(f"a task of version {version}", task, known)
+    if version == 1 and max_label is not None:
+        raise InputError("version 1 has no label above 26, and takes no bound")
+    path, edition = make_folder(folder), _Edition(version, seed, max_label)
+    cases = _vectors(edition, [task for task in known if task in tasks or not tasks], progress or (lambda *_: None))
+    write_text(path / _SCHEMA, files(__package__).joinpath("schema-1.json" if version == 1 else _SCHEMA).read_text())
+    for task, lines in cases.items():
+        head, body = json.dumps(edition.head(task), indent=1)[:-2], ",\n".join(lines.values())
+        write_text(path / f"{task}.json", f'{head},\n "cases": [\n{body}\n]}}\n')
+    return {task: len(lines) for task, lines in cases.items()}
 
 
-def _is_renumbered_copy(case: Case) -> bool:
-    return case.name.startswith("curated/") and case.name.count("/") > 1
+def _vectors(edition: _Edition, tasks: list[str], report: Callable[[str, int, int], None]) -> dict[str, dict[str, str]]:
+    """Each task's cases by name, as JSON. An automaton's tasks are done together, as they share most of their work."""
+    cases: dict[str, dict[str, str]] = {task: {} for task in tasks}
+    uses: dict[Question, list[tuple[str, str]]] = defaultdict(list)
+    for done, task in enumerate(tasks):
+        report(f"drawing the cases of {task}", done, len(tasks))
+        for name, question in edition.cases(task):
+            cases[task][name] = ""
+            uses[question].append((task, name))
+    done, total = 0, sum(map(len, cases.values()))
+    for question, places in uses.items():
+        runs = _Runs(question)
+        for task, name in places:
+            report("answering and flagging", done := done + 1, total)
+            cases[task][name] = json.dumps(_vector(edition, task, name, runs), separators=(",", ":"))
+    return cases
 
 
-def _concerns(stage: str, task: str) -> bool:
-    return stage == task or (task, stage) == ("encoding", "leftmost") or (task == "order" and stage != "chains")
+class _Runs(dict[str, Plain]):
+    """Each planted fault on one automaton, started when it is first needed."""
+
+    def __init__(self, question: Question) -> None:
+        self.question = question
+        self._is_wrong: dict[tuple[str, str], bool] = {}
+
+    def __missing__(self, fault: str) -> Plain:
+        return self.setdefault(fault, FAULTS[fault](self.question))
+
+    def caught(self, task: str, fault: str) -> bool:
+        if self[fault].is_harmless:
+            return False
+        # Most faults give one and the same answer.
+        if (key := (task, repr(answer := self[fault].answer(task)))) not in self._is_wrong:
+            self._is_wrong[key] = self._refuted(task, answer)
+        return self._is_wrong[key]
+
+    def _refuted(self, task: str, answer: object) -> bool:
+        try:
+            return judge(task, self.question, answer) is not None
+        except Malformed:
+            return True
 
 
-def _vector(scope: Scope, case: Case) -> dict[str, object]:
-    nfa, answer = case.nfa, reference_answer(scope.task, case.nfa)
-    if problem := judge(scope.task, nfa, answer):
-        raise NoVerdict(f"the reference fails the definitions on {case.name}: {problem}")
-    given = {key: value for key, value in scope.request(0, nfa).items() if key in ("labels", "predecessors")}
-    flagged = len(nfa.states) <= _FLAGGED_UP_TO or case.name.startswith("curated/")
-    flags = [case.name.partition("/")[0], *(caught_faults(scope.task, nfa) if flagged else ())]
-    vector = {"id": case.name, "flags": flags, **given, "answer": answer}
+def _vector(edition: _Edition, task: str, name: str, runs: _Runs) -> dict[str, object]:
+    question, scope = runs.question, Scope(task, "any")
+    if problem := judge(task, question, answer := edition.answer(task, question)):
+        raise NoVerdict(f"the reference fails the definitions on {name}: {problem}")
+    given = {key: value for key, value in scope.request(0, question).items() if key not in ("id", "task")}
+    faults = (fault for fault in edition.faults(task) if _is_tried(fault, name, question))
+    flags = [name.partition("/")[0], *(fault for fault in faults if runs.caught(task, fault))]
+    vector = {"id": name, "flags": flags, **given, "answer": answer}
     if not scope.of_graphs:
-        vector["inputs"] = _input_class(nfa)
-    if scope.task in ("extension", "chains", "encoding"):
-        vector["order"] = reference_answer("order", nfa)  # what the property is checked against
+        vector["inputs"] = _input_class(question)
+        if edition.version > 1:
+            vector["wheeler"] = decided_order(question) is not None
+    if task in ("extension", "chains", "encoding"):
+        vector["order"] = reference_answer("order", question)  # what the property is checked against
     return vector
+
+
+def _is_tried(fault: str, name: str, nfa: NFA) -> bool:
+    """The plain code is slow, so a large case meets only the faults that it was made for."""
+    group, _, rest = name.partition("/")
+    if group == "large" and rest in limit_cases.LARGE:
+        return fault in limit_cases.LARGE[rest][1]
+    return group == "curated" or len(nfa.states) <= _FLAGGED_UP_TO
 
 
 def _input_class(nfa: NFA) -> str:
@@ -75,11 +163,4 @@ def _input_class(nfa: NFA) -> str:
 
 
 def catches(task: str, nfa: NFA, fault: str) -> bool:
-    try:
-        return judge(task, nfa, FAULTS[fault](nfa).answer(task)) is not None
-    except Malformed:
-        return True
-
-
-def caught_faults(task: str, nfa: NFA) -> Iterator[str]:
-    return (name for name, fault in FAULTS.items() if _concerns(fault.stage, task) and catches(task, nfa, name))
+    return _Runs(Question.of(nfa)).caught(task, fault)

@@ -6,10 +6,15 @@ from itertools import product
 
 import numpy as np
 
+import colex_order
 from colex_order import definitions as plain
 from colex_order.chains.dilworth import smallest_chain_partition
 from colex_order.definitions import NFA, Graph, Relation
 from colex_order.encoding.all_pairs import pack
+from colex_verify.support.deadline import NEVER
+from colex_verify.support.questions import Question
+from colex_verify.wheeler.decision import order_or_none
+from colex_verify.wheeler.graphs import graph_of
 
 # All the faults are tried on one automaton in turn, and most of their stages are the same.
 _blocks = lru_cache(8)(plain.coarsest_forward_stable_partition)
@@ -17,15 +22,41 @@ _order = lru_cache(8)(plain.maximum_colex_order)
 _ranks = lru_cache(8)(plain.string_ranks)
 
 
+@lru_cache(8)
+def _quotient(nfa: NFA, blocks: tuple[int, ...]) -> NFA:
+    return plain.quotient(nfa, blocks)
+
+
+@lru_cache(8)
+def _forward_visit(graph: tuple[tuple[int, ...], ...], nodes: tuple[int, ...]) -> list[int]:
+    return plain.forward_visit(graph, nodes)
+
+
 class Plain:
     """From `classes` on, stages work on the quotient, renumbered along the extension."""
 
     stage = "none"
+    """The task that sees a fault's mistake first."""
+    since = 1
+    """The first version of the vectors that flags it."""
+    is_harmless = False
+    """Set where it is known, without running it, to be right on this automaton."""
 
     def __init__(self, nfa: NFA) -> None:
-        self.nfa = nfa
+        self.nfa, self.patterns = (nfa.automaton, nfa.patterns) if isinstance(nfa, Question) else (nfa, ())
+
+    @classmethod
+    def concerns(cls, task: str) -> bool:
+        """Whether the fault is tried on that task."""
+        if task == "order":
+            return cls.stage not in ("chains", "wheeler", "search")
+        return cls.stage == task or (task, cls.stage) == ("encoding", "leftmost")
 
     def answer(self, task: str) -> object:
+        if task == "wheeler":
+            return self.wheeler_order()
+        if task == "search":
+            return [sorted(self.ends(pattern)) for pattern in self.patterns]
         if task == "leftmost":
             return self.parents(self.nfa.predecessors, self.nfa.states)
         if task == "partition":
@@ -65,12 +96,12 @@ class Plain:
     @cached_property
     def place(self) -> list[int]:
         """Each state's class, along the extension."""
-        extension = self.extension(plain.quotient(self.nfa, self.blocks))
+        extension = self.extension(_quotient(self.nfa, tuple(self.blocks)))
         return [extension.index(block) for block in self.blocks]
 
     @cached_property
     def classes(self) -> NFA:
-        return plain.quotient(self.nfa, self.place)
+        return _quotient(self.nfa, tuple(self.place))
 
     @cached_property
     def order(self) -> Relation:
@@ -90,7 +121,7 @@ class Plain:
         ]
 
     def parents(self, graph: Graph, nodes: Sequence[int]) -> list[int]:
-        return plain.forward_visit(graph, nodes)
+        return list(_forward_visit(tuple(map(tuple, graph)), tuple(nodes)))
 
     @cached_property
     def inf_parent(self) -> list[int]:
@@ -156,3 +187,18 @@ class Plain:
         states = self.classes.states
         matrix = np.array([pair in self.order for pair in product(states, repeat=2)]).reshape(len(states), -1)
         return smallest_chain_partition(pack(matrix), [[state] for state in states])[0]
+
+    def wheeler_order(self) -> list[int] | None:
+        """The decision's, since the definition takes factorial time."""
+        loaded = colex_order.NFA.from_predecessors(self.nfa.labels, self.nfa.predecessors)
+        return order_or_none(graph_of(loaded), NEVER)
+
+    def ends(self, pattern: Sequence[int]) -> set[int]:
+        states = set(self.nfa.states)
+        for letter in pattern:
+            states = self.step(states, letter)
+        return states
+
+    def step(self, states: set[int], letter: int) -> set[int]:
+        nfa = self.nfa
+        return {target for state in states for target in nfa.successors[state] if nfa.labels[target] == letter}

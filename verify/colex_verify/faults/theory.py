@@ -1,10 +1,8 @@
-"""The planted faults. Each replaces one stage of `Plain`; its docstring is what users are told about it."""
+"""Planted faults of the theory. Each replaces one stage of `Plain`."""
 
-import re
 from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
-from typing import TypeVar
 
 from colex_order import definitions as plain
 from colex_order.definitions import NFA, Graph
@@ -13,23 +11,10 @@ from colex_order.definitions.extremes import spelling
 from colex_order.definitions.forward_visit import forward_visit_rounds
 from colex_order.definitions.partitions import numbered
 from colex_verify.faults.plain import Plain
-
-Fault = TypeVar("Fault", bound=type[Plain])
-
-FAULTS: dict[str, type[Plain]] = {}
-"""By name. A fault's `stage` is the task that sees its mistake first."""
+from colex_verify.faults.registry import fault
 
 
-def _fault(task: str) -> Callable[[Fault], Fault]:
-    def register(fault: Fault) -> Fault:
-        fault.stage = task
-        FAULTS[re.sub(r"(?<=.)(?=[A-Z])", "-", fault.__name__).lower()] = fault
-        return fault
-
-    return register
-
-
-def _refined(nfa: NFA, summary: Callable[[list[int]], Hashable], rounds: int) -> list[int]:
+def refined(nfa: NFA, summary: Callable[[list[int]], Hashable], rounds: int) -> list[int]:
     blocks = list(nfa.labels)
     for _ in range(rounds):
         keys = [(blocks[u], summary(sorted(blocks[source] for source in nfa.predecessors[u]))) for u in nfa.states]
@@ -47,34 +32,34 @@ def _smallest_predecessors(graph: Graph, nodes: Sequence[int]) -> list[int]:
     return [min(sources, key=nodes.index) for sources in graph]
 
 
-@_fault("partition")
+@fault("partition", since=1)
 class OneRefinementRound(Plain):
     """Splits the blocks once, instead of until they are stable."""
 
     @cached_property
     def blocks(self) -> list[int]:
-        return _refined(self.nfa, frozenset, 1)
+        return refined(self.nfa, frozenset, 1)
 
 
-@_fault("partition")
+@fault("partition", since=1)
 class CountedPredecessors(Plain):
     """Separates states by how many predecessors they have in a block, not by whether they have one."""
 
     @cached_property
     def blocks(self) -> list[int]:
-        return _refined(self.nfa, tuple, len(self.nfa.states))
+        return refined(self.nfa, tuple, len(self.nfa.states))
 
 
-@_fault("partition")
+@fault("partition", since=1)
 class TwoWaySplit(Plain):
     """Splits two ways, as for a DFA, and so tells states apart only by their first block of predecessors."""
 
     @cached_property
     def blocks(self) -> list[int]:
-        return _refined(self.nfa, min, len(self.nfa.states))
+        return refined(self.nfa, min, len(self.nfa.states))
 
 
-@_fault("partition")
+@fault("partition", since=1)
 class EqualIntervalsMerged(Plain):
     """Merges the states that have one infimum and one supremum string."""
 
@@ -83,7 +68,7 @@ class EqualIntervalsMerged(Plain):
         return numbered(plain.string_ranks(self.nfa))
 
 
-@_fault("extension")
+@fault("extension", since=1)
 class SortedByInfimum(Plain):
     """Takes the order of the infimum strings for an extension."""
 
@@ -92,7 +77,7 @@ class SortedByInfimum(Plain):
         return sorted(quotient.states, key=lambda state: ranks[state][0])
 
 
-@_fault("extension")
+@fault("extension", since=1)
 class SortedByInterval(Plain):
     """Sorts by infimum, then by supremum, which is an extension only of a DFA."""
 
@@ -100,7 +85,7 @@ class SortedByInterval(Plain):
         return sorted(quotient.states, key=plain.string_ranks(quotient).__getitem__)
 
 
-@_fault("extension")
+@fault("extension", since=1)
 class LettersAsText(Plain):
     """Compares labels as text, so that 10 comes before 2."""
 
@@ -108,7 +93,7 @@ class LettersAsText(Plain):
         super().__init__(NFA(map(sorted(set(nfa.labels), key=str).index, nfa.labels), nfa.predecessors))
 
 
-@_fault("intervals")
+@fault("intervals", since=1)
 class StringsCutAtN(Plain):
     """Compares n letters of the strings, where 2n − 1 are needed."""
 
@@ -119,7 +104,7 @@ class StringsCutAtN(Plain):
         return _ranked((low.first(size), high.first(size)) for low, high in strings)
 
 
-@_fault("intervals")
+@fault("intervals", since=1)
 class GreedyStrings(Plain):
     """Spells the strings by the first and the last predecessor in the extension."""
 
@@ -134,7 +119,7 @@ class GreedyStrings(Plain):
         return _ranked(zip(lows, highs, strict=True))
 
 
-@_fault("intervals")
+@fault("intervals", since=1)
 class SeparateRankScales(Plain):
     """Ranks the infimum strings and the supremum strings each among themselves."""
 
@@ -144,7 +129,7 @@ class SeparateRankScales(Plain):
         return [(lows.index(low), highs.index(high)) for low, high in Plain(self.nfa).ranks]
 
 
-@_fault("intervals")
+@fault("intervals", since=1)
 class EqualStringsRankedApart(Plain):
     """Gives two states different ranks for one string."""
 
@@ -153,7 +138,7 @@ class EqualStringsRankedApart(Plain):
         return _ranked(((low, state), (high, state)) for state, (low, high) in enumerate(Plain(self.nfa).ranks))
 
 
-@_fault("leftmost")
+@fault("leftmost", since=1)
 class SmallestPredecessor(Plain):
     """Follows the smallest (largest) predecessor instead of running Forward Visit."""
 
@@ -161,7 +146,7 @@ class SmallestPredecessor(Plain):
         return _smallest_predecessors(graph, nodes)
 
 
-@_fault("leftmost")
+@fault("leftmost", since=1)
 class ForwardVisitAsPrinted(Plain):
     """Follows the paper's pseudocode, which lets right-hand edges into the left graph."""
 
@@ -169,7 +154,7 @@ class ForwardVisitAsPrinted(Plain):
         return plain.forward_visit(graph, nodes, as_printed=True)
 
 
-@_fault("leftmost")
+@fault("leftmost", since=1)
 class ShortestPathsOnly(Plain):
     """Runs Forward Visit with shortest paths in the left graph too."""
 
@@ -186,7 +171,7 @@ class ShortestPathsOnly(Plain):
         return [parent[node] for node in range(len(graph))]
 
 
-@_fault("encoding")
+@fault("encoding", since=1)
 class SmallestInfimumPredecessor(Plain):
     """Follows the smallest predecessor in the infimum graph, and runs Forward Visit only on the other."""
 
@@ -195,7 +180,7 @@ class SmallestInfimumPredecessor(Plain):
         return _smallest_predecessors(self.extreme_graph(0), self.classes.states)
 
 
-@_fault("encoding")
+@fault("encoding", since=1)
 class LargestSupremumPredecessor(Plain):
     """Follows the largest predecessor in the supremum graph, and runs Forward Visit only on the other."""
 
@@ -204,7 +189,7 @@ class LargestSupremumPredecessor(Plain):
         return _smallest_predecessors(self.extreme_graph(1), self.classes.states[::-1])
 
 
-@_fault("encoding")
+@fault("encoding", since=1)
 class LeftmostSupremumWalks(Plain):
     """Takes leftmost walks in the supremum graph too."""
 
@@ -213,7 +198,7 @@ class LeftmostSupremumWalks(Plain):
         return self.parents(self.extreme_graph(1), self.classes.states)
 
 
-@_fault("encoding")
+@fault("encoding", since=1)
 class RightmostInfimumWalks(Plain):
     """Takes rightmost walks in the infimum graph too."""
 
@@ -222,7 +207,7 @@ class RightmostInfimumWalks(Plain):
         return self.parents(self.extreme_graph(0), self.classes.states[::-1])
 
 
-@_fault("encoding")
+@fault("encoding", since=1)
 class UnprunedWalks(Plain):
     """Runs Forward Visit on the whole automaton, not on the infimum and supremum graphs."""
 
@@ -230,7 +215,7 @@ class UnprunedWalks(Plain):
         return self.classes.predecessors
 
 
-@_fault("encoding")
+@fault("encoding", since=1)
 class LostPhi(Plain):
     """Leaves φ at 1."""
 
@@ -238,7 +223,7 @@ class LostPhi(Plain):
         return super().depth(state, side) if side else 1
 
 
-@_fault("encoding")
+@fault("encoding", since=1)
 class LostGamma(Plain):
     """Leaves γ at 1."""
 
@@ -246,7 +231,7 @@ class LostGamma(Plain):
         return 1 if side else super().depth(state, side)
 
 
-@_fault("encoding")
+@fault("encoding", since=1)
 class DepthOneShort(Plain):
     """Counts a conflict's position from 0."""
 
@@ -254,7 +239,7 @@ class DepthOneShort(Plain):
         return max(1, super().depth(state, side) - 1)
 
 
-@_fault("encoding")
+@fault("encoding", since=1)
 class DepthOneLong(Plain):
     """Stores the first position after a conflict, not the last one in it."""
 
@@ -262,7 +247,7 @@ class DepthOneLong(Plain):
         return (depth := super().depth(state, side)) + (depth > 1)
 
 
-@_fault("encoding")
+@fault("encoding", since=1)
 class DepthCappedAtN(Plain):
     """Follows conflicts to position n, not 2n − 1."""
 
@@ -270,7 +255,7 @@ class DepthCappedAtN(Plain):
         return min(super().depth(state, side), len(self.classes.states))
 
 
-@_fault("encoding")
+@fault("encoding", since=1)
 class FirstStepConflictsOnly(Plain):
     """Looks for conflicts among a state's predecessors, and no deeper."""
 
@@ -278,7 +263,7 @@ class FirstStepConflictsOnly(Plain):
         return min(super().depth(state, side), 2)
 
 
-@_fault("encoding")
+@fault("encoding", since=1)
 class EveryRivalConflicts(Plain):
     """Counts every rival as a conflict, ordered or not."""
 
@@ -286,7 +271,7 @@ class EveryRivalConflicts(Plain):
         return True
 
 
-@_fault("encoding")
+@fault("encoding", since=1)
 class ConflictsByExtension(Plain):
     """Decides conflicts by the extension instead of the maximum order."""
 
@@ -294,7 +279,7 @@ class ConflictsByExtension(Plain):
         return high < low
 
 
-@_fault("encoding")
+@fault("encoding", since=1)
 class ConflictsByInterval(Plain):
     """Counts a rival as a conflict whenever the intervals overlap."""
 
@@ -302,7 +287,7 @@ class ConflictsByInterval(Plain):
         return high < low or not self.separated(low, high)
 
 
-@_fault("encoding")
+@fault("encoding", since=1)
 class OneConflictRound(Plain):
     """Computes φ and γ once, from a query that knows no conflicts yet."""
 
@@ -314,7 +299,7 @@ class OneConflictRound(Plain):
         return MeetingMeansTrue(self.nfa)
 
 
-@_fault("encoding")
+@fault("encoding", since=1)
 class RivalsMayTouch(Plain):
     """Lets a rival pass through the walk itself."""
 
@@ -322,7 +307,7 @@ class RivalsMayTouch(Plain):
         return super().rivals(own, later) | {own}
 
 
-@_fault("order")
+@fault("order", since=1)
 class IntervalsOnly(Plain):
     """Answers by case (c) alone, which is the whole order only of a DFA."""
 
@@ -330,7 +315,7 @@ class IntervalsOnly(Plain):
         return u == v or self.separated(u, v)
 
 
-@_fault("order")
+@fault("order", since=1)
 class ExtensionAsOrder(Plain):
     """Answers by the extension, a total order."""
 
@@ -338,7 +323,7 @@ class ExtensionAsOrder(Plain):
         return u <= v
 
 
-@_fault("order")
+@fault("order", since=1)
 class MeetingMeansTrue(Plain):
     """Answers true whenever the walks meet, and so loses case (e)."""
 
@@ -346,7 +331,7 @@ class MeetingMeansTrue(Plain):
         return False
 
 
-@_fault("order")
+@fault("order", since=1)
 class OffsetLost(Plain):
     """Forgets the term i − 1 in γ^j and φ^j."""
 
@@ -354,7 +339,7 @@ class OffsetLost(Plain):
         return any(max(self.gamma[u], self.phi[v]) > len(trail) for u, v in trail)
 
 
-@_fault("order")
+@fault("order", since=1)
 class FirstPairOnly(Plain):
     """Reads γ and φ of the two states asked about, not of the states along their walks."""
 
@@ -362,7 +347,7 @@ class FirstPairOnly(Plain):
         return max(self.gamma[trail[0][0]], self.phi[trail[0][1]]) > len(trail)
 
 
-@_fault("order")
+@fault("order", since=1)
 class LastPairOnly(Plain):
     """Reads γ and φ only of the last pair before the meeting."""
 
@@ -370,7 +355,7 @@ class LastPairOnly(Plain):
         return super().reaches(trail[-1:])
 
 
-@_fault("order")
+@fault("order", since=1)
 class PhiAndGammaSwapped(Plain):
     """Reads φ along the supremum walk and γ along the infimum walk."""
 
@@ -378,7 +363,7 @@ class PhiAndGammaSwapped(Plain):
         return super().reaches([(v, u) for u, v in trail])
 
 
-@_fault("order")
+@fault("order", since=1)
 class WalkCutAtN(Plain):
     """Stops the query's walks after n steps, not 2n − 1."""
 
@@ -386,7 +371,7 @@ class WalkCutAtN(Plain):
         return len(self.classes.states)
 
 
-@_fault("order")
+@fault("order", since=1)
 class WalkCutAtFixedLength(Plain):
     """Stops the query's walks after 32 steps."""
 
@@ -394,7 +379,7 @@ class WalkCutAtFixedLength(Plain):
         return 32
 
 
-@_fault("chains")
+@fault("chains", since=1)
 class FirstFitChains(Plain):
     """Puts each state on the first chain that takes it."""
 

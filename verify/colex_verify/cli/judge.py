@@ -1,0 +1,72 @@
+import os
+import sys
+from collections.abc import Iterator
+
+import click
+
+from colex_order.errors import InputError
+from colex_order.formats.common.text import STANDARD_INPUT, located
+from colex_order.formats.registry import format_of
+from colex_verify.cli.inputs import Source, check_not_overwritten, reads_input
+from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, say, say_json, tell
+from colex_verify.conformance.judging import Judgement, judgement_of
+from colex_verify.conformance.tasks import TASKS_AT_SCALE
+from colex_verify.support.deadline import Deadline
+
+_EXAMPLE = "\b\nExample:\n  ./my-sorter < graph.txt > ranks.txt\n  colex judge graph.txt ranks.txt --task intervals"
+
+
+@click.command("judge", epilog=_EXAMPLE)
+@reads_input
+@click.argument("answer", metavar="FILE")
+@click.option("--task", type=click.Choice(list(TASKS_AT_SCALE)), required=True)
+@click.option("--witness", metavar="OUT", help="If refuted, write the part of the automaton that shows it.")
+@click.option("--timeout", type=click.FloatRange(0), metavar="SECONDS", help="Give up, inconclusive, after this time.")
+@json_option
+def command(source: Source, answer: str, task: str, witness: str | None, timeout: float | None, as_json: bool) -> None:
+    """Check any tool's answer for IN, at any size, against a truth that is certified first.
+
+    FILE (- is standard input) is plain text as `colex answer` writes it, or the test protocol's JSON. Where the states
+    are named 0 to n - 1, intervals and partition may leave the names out: line i is then state i.
+    """
+    if source.file == answer == STANDARD_INPUT:
+        raise click.UsageError("standard input can hold the automaton or the answer, not both")
+    if witness is not None:
+        _check_witness_path(source, answer, witness)
+    judgement = judgement_of(source, answer, task, Deadline.after(timeout))
+    if as_json:
+        keys = ("verdict", "reason", "line", "lines", "states", "witness")
+        say_json({"task": task} | {key: getattr(judgement, key) for key in keys})
+    else:
+        say(*_lines(judgement, "standard input" if answer == STANDARD_INPUT else answer, witness))
+    if witness is not None and judgement.witness:
+        for notice in judgement.save_witness(witness):
+            tell(f"notice: {witness}: {notice}")
+    elif witness is not None and judgement.verdict == "refuted":
+        tell(f"notice: {witness} was not written, as no small part of the automaton shows this")
+    sys.exit({"refuted": CHECK_FAILED, "inconclusive": NO_VERDICT}.get(judgement.verdict, 0))
+
+
+def _check_witness_path(source: Source, answer: str, witness: str) -> None:
+    check_not_overwritten(source, witness)
+    if os.path.exists(witness) and os.path.exists(answer) and os.path.samefile(witness, answer):
+        raise InputError("the witness would replace the answer", witness)
+    with located(witness):
+        try:
+            format_of(witness)
+        except InputError:
+            raise InputError("the witness's name must tell its format, as part.json or part.dot") from None
+
+
+def _lines(judgement: Judgement, file: str, witness: str | None) -> Iterator[str]:
+    if judgement.verdict != "refuted":
+        yield f"{judgement.verdict}: {judgement.reason}"
+        return
+    unit, place = "line" if judgement.from_text else "entry", file
+    if judgement.line is not None:
+        others = [str(line) for line in judgement.lines if line != judgement.line]
+        place += f", {unit} {judgement.line}" + f" (with {', '.join(others)})" * bool(others)
+    yield f"refuted: {place}: {judgement.reason}"
+    if judgement.witness:
+        where = "--witness FILE writes" if witness is None else f"{witness} holds"
+        yield f"  {where} the part of the automaton that shows it; transitions: {len(judgement.witness):,}"
