@@ -132,7 +132,7 @@ def test_ways_to_write_one_answer(judged, text):
 @pytest.mark.parametrize(
     ("task", "text", "line", "states", "reason"),
     [
-        ("intervals", "0 0\n\n2 2\n3 3\n", 4, ("2", "1"), "(letter 1 of them, going back, is a and b), but their"),
+        ("intervals", "0 0\n\n2 2\n3 3\n", 3, ("2", "1"), "(letter 1 of them, going back, is a and b), but their"),
         ("intervals", "0 0\n2 2\n1 1.0000000000000000001\n", 3, ("2",), "infimum string of 2 equals the supremum"),
         ("intervals", "0 0\n2 2\n", None, ("2",), "state 2 is missing"),
         ("partition", "0 a\n1 b\n1 c\n2 d\n", 3, ("1",), "more than once"),

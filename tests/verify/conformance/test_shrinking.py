@@ -49,7 +49,7 @@ def test_two_long_rails_shrink_to_a_path_in_few_large_steps():
 
     def needs_65_rounds(nfa):
         sizes.append(len(nfa.states))
-        return FAULTS["rounds-capped-at-64"](nfa).blocks != plain.coarsest_forward_stable_partition(nfa)
+        return len(nfa.states) > 64 and len(set(FAULTS["rounds-capped-at-64"](nfa).blocks)) < len(nfa.states)
 
     start = large("long-prefixes", scope)
     assert len(start.states) > 250 and needs_65_rounds(start)

@@ -1,6 +1,7 @@
 """The test protocol's requests and input classes. docs/testing.md describes them."""
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from colex_order import definitions as plain
@@ -42,13 +43,15 @@ class Scope:
         question = self.refitted(Question.of(nfa))
         return question and question.automaton
 
-    def refitted(self, question: Question) -> Question | None:
+    def refitted(
+        self, question: Question, blocks: Callable[[NFA], list[int]] = plain.coarsest_forward_stable_partition
+    ) -> Question | None:
         """`fitted`, keeping the order of the lists and the patterns."""
         if self.of_graphs:
             return Question([1] * len(question.labels), question.lists)
         question = question.renamed({state: index for index, state in enumerate(sorted(reachable_states(question)))})
         if self.stable_only:
-            question = question.renamed(dict(enumerate(plain.coarsest_forward_stable_partition(question))))
+            question = question.renamed(dict(enumerate(blocks(question))))
         return question if self.admits(question) else None
 
     def admits(self, nfa: NFA) -> bool:

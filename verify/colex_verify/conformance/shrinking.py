@@ -5,11 +5,14 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import combinations, islice, pairwise
 from typing import NamedTuple
 
+from colex_order.construction.refinement import ordered_classes
 from colex_order.definitions import NFA
+from colex_order.definitions.partitions import numbered
 from colex_order.definitions.relations import closure
 from colex_verify.conformance.protocol import Scope
 from colex_verify.support.deadline import Deadline
 from colex_verify.support.questions import Question
+from colex_verify.support.shipped import flat, listed
 
 _MERGE_UP_TO = 30
 
@@ -67,11 +70,11 @@ class _Shrinker:
     def _adopts(self, edited: Question) -> bool:
         if self._deadline.passed:
             raise _OutOfTime
-        candidate = self._scope.refitted(edited)
+        candidate = self._scope.refitted(edited, _quick_blocks)
         if candidate is None or candidate in self._tried or size_of(candidate) >= size_of(self.best):
             return False
         self._tried.add(candidate)
-        if self._fails(candidate):
+        if self._scope.refitted(candidate) == candidate and self._fails(candidate):
             self.best = candidate
         return self.best is candidate
 
@@ -122,6 +125,11 @@ class _Shrinker:
                     step //= 2
 
 
+def _quick_blocks(nfa: NFA) -> list[int]:
+    """Most edits give nothing new, which the shipped code finds out sooner. The definitions confirm the others."""
+    return numbered(listed(ordered_classes(numbered(nfa.labels), flat(nfa.successors))))
+
+
 def _visited(nfa: NFA, take: Callable[[deque[int]], int]) -> list[int]:
     """The states depth first or breadth first, as `take` takes the last or the first of those waiting."""
     seen: dict[int, None] = {}
@@ -162,8 +170,9 @@ def _shorter_patterns(question: Question) -> Iterator[Question]:
     for index, pattern in enumerate(patterns):
         half = len(pattern) // 2
         parts = pattern[:half], pattern[half:], *(pattern[:at] + pattern[at + 1 :] for at in range(len(pattern)))
-        for kept in [[]] * (len(patterns) > 1) + [[part] for part in parts if part]:
-            yield Question(question.labels, question.lists, (*patterns[:index], *kept, *patterns[index + 1 :]))
+        for part in ((), *parts):
+            if kept := [each for each in (*patterns[:index], part, *patterns[index + 1 :]) if each]:
+                yield Question(question.labels, question.lists, kept)
 
 
 def _fewer_letters(question: Question) -> Iterator[Question]:
