@@ -16,6 +16,7 @@ from colex_order.runtime.execution import IntArray
 
 Mask = NDArray[np.bool_]
 Indexes = NDArray[np.intp]
+_GREEDY_ROUNDS = 16
 
 
 class _Line(NamedTuple):
@@ -41,7 +42,7 @@ def chains_of_spans(
     proper = inf_rank < sup_rank
     line = _Line(2 * inf_rank.astype(np.intp) + proper, 2 * np.maximum(inf_rank, sup_rank).astype(np.intp), lows, highs)
     line.ends[~proper] += 1
-    linked = np.zeros(len(lows), np.bool_)
+    linked = _greedy_links(line)
     depths, wanted = line.depths(linked), 1
     while True:
         network = _Network(line, linked, depths.max() - depths, wanted)
@@ -55,6 +56,19 @@ def chains_of_spans(
         else:
             break
     return _chains(line, linked), network.antichain()
+
+
+def _greedy_links(line: _Line) -> Mask:
+    """The longest overlaps first. This leaves the flow little to do, and its paths along the line are long."""
+    linked, taken = np.zeros(len(line.lows), np.bool_), np.zeros((2, len(line.starts)), np.bool_)
+    free = np.argsort(line.starts[line.highs] - line.ends[line.lows], kind="stable")
+    for _ in range(_GREEDY_ROUNDS):
+        chosen = free
+        for classes in (line.lows, line.highs):
+            chosen = chosen[np.sort(np.unique(classes[chosen], return_index=True)[1])]
+        linked[chosen] = taken[0, line.lows[chosen]] = taken[1, line.highs[chosen]] = True
+        free = free[~taken[0, line.lows[free]] & ~taken[1, line.highs[free]]]
+    return linked
 
 
 class _Network:

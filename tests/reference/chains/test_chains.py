@@ -1,3 +1,4 @@
+from itertools import product
 from random import Random
 
 import numpy as np
@@ -6,7 +7,7 @@ from hypothesis import given, settings
 
 from colex_order import chain_partition, encode
 from colex_order import definitions as plain
-from colex_order.chains import meetings
+from colex_order.chains import meetings, spans
 from colex_order.chains.partition import class_chains, dense_chains
 from colex_order.encoding.all_pairs import order_matrix, unpack
 from colex_order.encoding.encoding import contents_of
@@ -49,7 +50,9 @@ def test_bounds_meet_on_a_wheeler_graph():
 
 
 @pytest.mark.parametrize("family", ["pangenome", "random", "wheeler", "conflicts", "combs", "cycles"])
-def test_the_flow_and_the_matrix_find_one_width(family):
+@pytest.mark.parametrize("greedy_rounds", [0, 1, spans._GREEDY_ROUNDS])
+def test_the_flow_and_the_matrix_find_one_width(monkeypatch, family, greedy_rounds):
+    monkeypatch.setattr(spans, "_GREEDY_ROUNDS", greedy_rounds)
     contents = contents_of(encode(generate(family, states=400)))
     (chains, antichain), size = class_chains(contents), len(contents.tables.phi)
     order = unpack(order_matrix(contents), size)
@@ -57,6 +60,12 @@ def test_the_flow_and_the_matrix_find_one_width(family):
     assert sorted(index for chain in chains for index in chain) == list(range(size))
     assert all(order[chain[:-1], chain[1:]].all() for chain in chains)
     assert order[np.ix_(antichain, antichain)].sum() == len(antichain)
+
+
+def test_the_flow_undoes_a_poor_first_choice(monkeypatch):
+    monkeypatch.setattr(spans, "_greedy_links", lambda line: np.arange(len(line.lows)) == len(line.lows) // 2)
+    for family, seed in product(("one-letter", "deep-conflicts", "sparse"), range(25)):
+        assert checked(FAMILIES[family](Random(seed), 25)).exact
 
 
 def test_a_small_order_is_exact_even_past_the_budget(monkeypatch):
