@@ -1,4 +1,4 @@
-"""Prints the table of docs/faults.md: each planted fault's smallest witnesses, and the checks that catch it."""
+"""Prints the tables of docs/faults.md: each planted fault's witnesses, and the checks that catch it."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -6,9 +6,10 @@ from itertools import permutations
 
 from colex_order.definitions import NFA, renumbered
 from colex_verify.audit import Slice
+from colex_verify.conformance.limit_cases import LARGE
 from colex_verify.conformance.protocol import Scope
 from colex_verify.conformance.shrinking import size_of
-from colex_verify.conformance.suite import curated
+from colex_verify.conformance.suite import curated, required_cases
 from colex_verify.conformance.tasks import TASKS
 from colex_verify.conformance.vectors import catches
 from colex_verify.faults import FAULTS
@@ -67,10 +68,20 @@ def row(name: str) -> str:
     return f"| `{name}` | {FAULTS[name].__doc__} | {_shown(own)} | {leq} | {'; '.join(_checks(name, own, of_order))} |"
 
 
+def later_row(name: str) -> str:
+    """The first required case that catches it. Of the large ones, only those made for it are tried."""
+    task = FAULTS[name].stage
+    large = [f"large/{case}" for case, (_, faults) in LARGE.items() if name in faults]
+    cases = required_cases(Scope(task, "any" if task in ("wheeler", "search") else "forward-stable"), 0)
+    tried = (case for case in cases if (case.name in large if large else not case.name.startswith("random/")))
+    first = next(case for case in tried if catches(task, case.nfa, name))
+    return f"| `{name}` | {FAULTS[name].__doc__} | `{task}` | `{first.name}` |"
+
+
 if __name__ == "__main__":
-    print(
-        "| fault | what it does | smallest witness at its stage | for a wrong `leq` | caught by |\n" + "|---" * 5 + "|"
-    )
+    first = [name for name, fault in FAULTS.items() if fault.since == 1]
     with local_workers(core_count()) as (pool, _):
-        for line in pool.map(row, FAULTS):
-            print(line, flush=True)
+        print("| fault | what it does | smallest witness at its stage | for a wrong `leq` | caught by |")
+        print("|---" * 5 + "|", *pool.map(row, first), sep="\n", flush=True)
+        print("\n| fault | what it does | task | caught by |")
+        print("|---" * 4 + "|", *pool.map(later_row, [name for name in FAULTS if name not in first]), sep="\n")

@@ -1,6 +1,7 @@
 """Against other projects' tools. Each test skips unless a variable gives the path of a built checkout."""
 
 import os
+import shlex
 import subprocess
 import sys
 from itertools import product
@@ -12,7 +13,7 @@ import pytest
 import colex_order
 from colex_order.encoding.encoder import quotient_automaton
 from colex_verify import check, generate
-from helpers import ROOT
+from colex_verify.conformance import Template, judge
 
 
 def built(variable):
@@ -21,17 +22,41 @@ def built(variable):
     return Path(os.environ[variable])
 
 
-def adapter(name, variable):
-    return [sys.executable, ROOT / "examples/adapters" / name, built(variable)]
+def refinement(task):
+    """Its partition is a binary file of states, with the largest integer after each block."""
+    checkout = shlex.quote(str(built("COLEX_PARTITION_REFINEMENT")))
+    if task == "intervals":
+        script = f"{shlex.quote(sys.executable)} {checkout}/partition_refinement.py --intervals --intermediate"
+        return Template(f"{script} {{in}} -outpath {{out}} && mv {{out}}.intervals {{out}}", write="inter")
+    sort = f"{checkout}/build/part-ref32.x {{in}} {{in}}.sorted {{states}} 0 0 0 0 >&2"
+    fields = "$1" if task == "extension" else "$1, block + 0"
+    listing = f"od -An -v -tu4 -w4 {{in}}.sorted.mapping | awk '$1 == 4294967295 {{block++; next}} {{print {fields}}}'"
+    return Template(f"{sort} && {listing}", write="inter")
 
 
 def test_partition_refinement_intervals_disagree():
-    (failure,) = check(adapter("partition_refinement.py", "COLEX_PARTITION_REFINEMENT"), task="intervals").failures
+    (failure,) = check(refinement("intervals"), task="intervals", max_label=127).failures
     assert failure.kind == "wrong" and len(failure.request["labels"]) <= 7
 
 
+@pytest.mark.parametrize("task", ["partition", "extension"])
+def test_partition_refinement_sorts_rightly(task):
+    assert check(refinement(task), task=task, inputs="any", max_label=127, budget=40)
+
+
+def suffix_doubling():
+    checkout = shlex.quote(str(built("COLEX_SUFFIX_DOUBLING")))
+    return f"{checkout}/convert-format | {checkout}/graph-sort"
+
+
 def test_suffix_doubling_passes_on_dfas():
-    assert check(adapter("suffix_doubling.py", "COLEX_SUFFIX_DOUBLING"), task="intervals", inputs="dfa")
+    assert check(Template(suffix_doubling(), letters="acgnt"), task="intervals", inputs="dfa")
+
+
+def test_suffix_doubling_is_certified_on_a_large_dfa(tmp_path):
+    colex_order.dump(generate("bubbles", states=50_000), tmp_path / "graph.txt")
+    subprocess.run(f"({suffix_doubling()}) < graph.txt > ranks.txt", shell=True, cwd=tmp_path, check=True)
+    assert judge(tmp_path / "graph.txt", tmp_path / "ranks.txt", "intervals")
 
 
 def run_from(transitions, states, word):

@@ -61,7 +61,7 @@ def test_a_long_counterexample_goes_to_a_file_and_can_be_replayed(colex, tmp_pat
     rails = Scope("partition", "any").request(1, large("long-prefixes", Scope("partition", "forward-stable")))
     tool, options = ["--", sys.executable, "-c", CAPPED], ["--replay", json.dumps(rails), "--shrink-budget", 0]
     output = colex("test", *options, "--counterexample", tmp_path / "case.json", *tool, status=1).stdout
-    assert "when the budget of 0 s ended it" in output and f"characters; in {tmp_path / 'case.json'}" in output
+    assert "the budget of 0 s ended the shrinking" in output and f"characters; in {tmp_path / 'case.json'}" in output
     assert len(output) < 1_500
     kept = json.loads((tmp_path / "case.json").read_text())
     assert kept["labels"] == rails["labels"] and len(kept["expected"]) == len(kept["actual"]) == len(kept["labels"])

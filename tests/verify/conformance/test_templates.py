@@ -102,6 +102,7 @@ def test_a_hang_is_ended(tmp_path):
 
 def test_skipping_is_no_pass():
     assert once("exit 77").verdict == once("false", letters="a").verdict == "inconclusive"
+    assert once("false", case=Question([0], [[0]]), write="inter").counts == {"unsupported": 1}
 
 
 def test_bad_use_is_refused_at_once(colex):

@@ -77,11 +77,10 @@ class _Examiner:
 
     def _notes(self, large: Question, small: Shrunk) -> Iterator[str]:
         question = small.question
-        sizes = f"from {len(large.states):,} to {len(question.states):,} states"
+        if len(question.states) < len(large.states):
+            yield f"shrunk from {len(large.states):,} to {len(question.states):,} states"
         if not small.finished:
-            yield f"shrunk {sizes}, when the budget of {self.shrink_budget:g} s ended it (--shrink-budget)"
-        elif len(question.states) < len(large.states):
-            yield f"shrunk {sizes}"
+            yield f"the budget of {self.shrink_budget:g} s ended the shrinking; --shrink-budget gives it more"
         if small.finished and question.lists != question.predecessors:
             yield "it does not fail so with sorted predecessor lists, which may come in any order"
         if small.finished and question.letters and question.letters[-1] > len(question.letters):

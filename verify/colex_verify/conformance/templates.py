@@ -72,7 +72,9 @@ class Template:
     def file_for(self, question: Question) -> str:
         """Edges come in the order of the lists, where the format has no order of its own."""
         letter, labels = self.spelling(question), question.labels
-        if self.write == "edges" and len(labels) > 1:
+        if len(labels) == 1:
+            raise Unsupported  # a file without an edge is an error to most tools
+        if self.write == "edges":
             lists = enumerate(question.lists[1:], 1)
             return "".join(f"{source} {state} {letter[labels[state]]}\n" for state, each in lists for source in each)
         nfa = replace(
