@@ -185,6 +185,7 @@ def test_a_failure_can_be_replayed_and_drawn(colex, tmp_path):
 
 def test_known_failures():
     assert not check(by_labels, only=THREE)
+    assert not check(by_labels, only=plain.NFA([0, 2**70, 2**70], THREE.predecessors), shrink_budget=0)
     listed = check(
         by_labels, inputs="dfa", known_failures=["small/3/*", "curated/*", "random/*", "large/*", "small/4/*"]
     )

@@ -17,8 +17,8 @@ def _judge(nfa: NFA, answer: object) -> str | None:
     if not wrong:
         return None
     u, v = min(wrong, key=lambda pair: pair in order)
-    quotient = quotient_by(nfa.labels, nfa.predecessors, true_blocks(nfa))
-    pair, member = (quotient.class_of[u], quotient.class_of[v]), quotient.members
+    quotient = quotient_by(list(map(sorted(set(nfa.labels)).index, nfa.labels)), nfa.predecessors, true_blocks(nfa))
+    pair, member = (quotient.class_of[u], quotient.class_of[v]), list(quotient.members)
     verdict = f"leq({u}, {v}) must be {str((u, v) in order).lower()}"
     if pair[0] == pair[1]:
         return f"{verdict}: " + ("the order is reflexive" if u == v else "they are in one forward-stable class")
