@@ -9,9 +9,9 @@ from timing import COLEX, MILLION, Row, print_table, process
 
 LOAD = """import sys, time
 from colex_order import load
-start = time.perf_counter()
+start = time.process_time()
 load(sys.argv[1])
-print(time.perf_counter() - start)"""
+print(time.process_time() - start)"""
 
 
 def row(what: str, file: str, seconds: float, peak: int, base: float) -> Row:
@@ -24,7 +24,7 @@ def row(what: str, file: str, seconds: float, peak: int, base: float) -> Row:
 
 
 def load(file: str) -> tuple[float, int]:
-    """The seconds of `load` alone, at its quickest, and the peak memory of the process."""
+    """The processor seconds of `load` alone, at its quickest, and the peak memory of the process."""
     cost = process(f"{shlex.join([sys.executable, '-c', LOAD, file])} >> {file}.seconds", repeats=3)
     return min(map(float, Path(f"{file}.seconds").read_text().split())), cost.peak_bytes
 
