@@ -12,6 +12,9 @@ MAX_TRANSITIONS = 500_000_000
 
 BYTES_PER_STATE = 160
 BYTES_PER_TRANSITION = 40
+BYTES_PER_LETTER = 300
+PROGRAM_BYTES = 55_000_000  # Python, NumPy and the kernels
+_ALWAYS_FOR_DATA = 64_000_000  # so that a small limit still admits a small automaton
 
 
 def memory_budget() -> int:
@@ -28,16 +31,21 @@ def memory_budget() -> int:
     return min(budgets)
 
 
-def check_size(states: int, transitions: int, file: str | None = None, line: int | None = None) -> None:
+def check_size(
+    states: int, transitions: int, file: str | None = None, line: int | None = None, *, letters: int = 0
+) -> None:
     """Refuse an automaton that could not be encoded here. Call it before allocating."""
     size = f"{states:,} states and {transitions:,} transitions"
     if states > MAX_STATES or transitions > MAX_TRANSITIONS:
         raise InputError(f"{size} exceed the limit of {MAX_STATES:,} and {MAX_TRANSITIONS:,}", file, line)
-    check_memory(BYTES_PER_STATE * states + BYTES_PER_TRANSITION * transitions, size, file, line)
+    needed = BYTES_PER_STATE * states + BYTES_PER_TRANSITION * transitions + BYTES_PER_LETTER * letters
+    check_memory(needed, size, file, line)
 
 
 def check_memory(needed: int, what: str, file: str | None = None, line: int | None = None) -> None:
     """Refuse work whose data would not fit. Call it before allocating."""
+    if needed > _ALWAYS_FOR_DATA:
+        needed += PROGRAM_BYTES
     if needed > (budget := memory_budget()):
         cause = f"{what} need about {needed:,} bytes of memory; the limit is {budget:,} (COLEX_MAX_MEMORY sets it)"
         raise InputError(cause, file, line)

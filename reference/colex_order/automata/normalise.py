@@ -64,7 +64,7 @@ def normal_form(automaton: RawAutomaton, unreachable: str | None = None) -> Norm
     if unreachable not in (None, "keep", "drop"):
         raise InputError(f"unreachable must be 'keep' or 'drop', not {unreachable!r}")
     size = len(automaton.names)
-    check_size(size, len(automaton.sources))
+    check_size(size, len(automaton.sources), letters=min(len(automaton.letters), len(automaton.sources)))
     edges = automaton.sources, automaton.labels, automaton.targets
     draft = _Draft(automaton, *edges, np.zeros(size, np.bool_), np.ones(size, np.bool_), list(automaton.notices))
     _find_initial_states(draft)
@@ -157,7 +157,7 @@ def _drop_unreachable(draft: _Draft) -> None:
 
 def reachable_from(roots: Mask, sources: IntArray, targets: IntArray) -> Mask:
     successors = Graph(*map(as_ints, _adjacency(sources, targets, len(roots))))
-    search = runnable(reachable, worth_compiling((len(roots) + len(sources)) // 50))
+    search = runnable(reachable, worth_compiling((len(roots) + len(sources)) // 10))
     return as_array(search(successors, as_ints(np.flatnonzero(roots).astype(np.int32)))).astype(np.bool_)
 
 

@@ -1,7 +1,6 @@
 """AT&T text, as OpenFst, foma and HFST print it: `source target label [output] [weight]`, and `state [weight]`."""
 
 import re
-from itertools import islice
 
 from colex_order.automata.letters import INTEGER
 from colex_order.automata.raw import Builder, RawAutomaton
@@ -19,6 +18,7 @@ _NO_EDGE = re.compile(
     rf"(?m)^(?![ \t]*+(?:{_WORD}[ \t]++{_WORD}[ \t]++{_WORD}[ \t]*+\n|[#%\n]|//|\Z)"
     r"|[^\t\n]++\t[^\t\n]++\t[^\t\n]++[ \t]*+\n).*"
 )
+_TWO_NUMBERS = re.compile(r"[ \t]*+[^ \t]++[ \t]++[0-9]++[ \t]*+")
 _EMPTY = ("@0@", "@_EPSILON_SYMBOL_@")
 _ESCAPES = {"@_SPACE_@": " ", "@_TAB_@": "\t", "@_COLON_@": ":"}
 _SPECIAL = re.compile(r"@(?:0|_[A-Z_]+_)@")
@@ -32,19 +32,16 @@ def recognises(sample: Sample) -> bool:
     if sample.is_said_to_be_a_table or not _ARC_OR_FINAL.match(sample.first):
         return False
     plain = _PLAIN_EDGES.match(text)
-    others = list(islice(_NO_EDGE.finditer(text, plain.end() if plain else 0), 2))
-    if not others:
+    others = _NO_EDGE.finditer(text, plain.end() if plain else 0)
+    if (first := next(others, None)) is None:
         return "@" in text and _SPECIAL.search(text) is not None
     if sample.suffix == "att":
         return True
-    fields = _fields(others[0][0])
-    if len(others) == 1 and len(fields) == 2 and fields[1].isdecimal():
+    if _TWO_NUMBERS.fullmatch(first[0]) and all(_TWO_NUMBERS.fullmatch(other[0]) for other in others):
         cause = "this line is an edge without a label, or a final state of AT&T text; --format att means the second"
-        raise InputError(cause, line=line_at(text, others[0].start()))
-    if len(_fields(sample.opening.partition("\n")[0])) < 3 and re.search(
-        rf"(?m)^[ \t]*+[0-9]++[ \t]++[0-9]++[ \t]++{_WORD}", text
-    ):
-        cause = "this line is a count above an edge list, or a final state of AT&T text; remove it, or say --format att"
+        raise InputError(cause, line=line_at(text, first.start()))
+    if len(_fields(sample.opening.partition("\n")[0])) < 3 and text.find("\n", sample.start) < len(text.rstrip()):
+        cause = "this line is a count above a list, or a final state of AT&T text; remove it, or say --format att"
         raise InputError(cause, line=sample.line)
     return True
 

@@ -4,10 +4,9 @@ It departs from Graphviz twice: `strict` never merges edges whose labels differ,
 """
 
 import re
-from collections import ChainMap
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise, product
+from itertools import chain, pairwise, product
 from typing import NamedTuple
 
 from colex_order.automata.limits import check_memory
@@ -23,6 +22,8 @@ OTHER_LABELS = ("xlabel", "headlabel", "taillabel")
 # Defaults are copied to every node and edge, so only these few are kept.
 _KEPT = frozenset({"label", "key", "dir", "style", "shape", "peripheries", "is_start", "is_final", *OTHER_LABELS})
 _BYTES_PER_BUNDLE = 700
+_BYTES_PER_CHARACTER = 4
+_NODES_BETWEEN_CHECKS = 1 << 14
 _TOKEN = re.compile(
     r"""(?:[ \t\n\f\v]+|(?:\#|//).*|/\*(?s:.*?)\*/)*+
     (?: (?P<word>[A-Za-z_$\x80-\U0010ffff][0-9A-Za-z_$\x80-\U0010ffff]*+)
@@ -61,13 +62,19 @@ class DotGraph:
     strict: bool = False
 
 
-@dataclass
+@dataclass(slots=True)
 class _Scope:
-    parent: "_Scope | None"
-    node_defaults: ChainMap[str, str]
-    edge_defaults: ChainMap[str, str]
-    members: dict[str, None] = field(default_factory=dict)
+    """The graph, or a subgraph, which may be opened more than once."""
+
+    depth: int = 0
+    own: dict[str, Attributes] = field(default_factory=dict)  # the defaults that it sets, for "node" and "edge"
+    defaults: dict[str, Attributes] = field(default_factory=dict)  # those, over the inherited ones
+    spans: list[tuple[int, int]] = field(default_factory=list)  # of the parser's `mentions`
     subgraphs: dict[str, "_Scope"] = field(default_factory=dict)
+
+
+_End = _Scope | tuple[str, ...]
+"""One end of an edge: a subgraph, or a list of nodes."""
 
 
 def _tokens(text: str) -> Iterator[tuple[str, str, int]]:
@@ -109,7 +116,8 @@ class _Parser:
     def __init__(self, text: str) -> None:
         self.text, self.tokens, self.graph = text, _tokens(text), DotGraph()
         self.kind, self.value, self.offset = next(self.tokens)
-        self.edges_stated = 0
+        self.mentions: list[str] = []
+        self.edges_stated = self.members_listed = 0
 
     def error(self, cause: str) -> InputError:
         return InputError(cause, line=line_at(self.text, min(self.offset, len(self.text.rstrip()))))
@@ -146,13 +154,13 @@ class _Parser:
             raise self.error("the graph is undirected; an automaton is a digraph")
         self.expect("'digraph'", "digraph")
         self.graph.name = self.optional_name() or ""
-        self.body(_Scope(None, ChainMap(), ChainMap()))
+        self.body(_Scope(defaults={"node": {}, "edge": {}}))
         if self.kind != "end":
             raise self.error("text follows the graph; a file holds one automaton")
         return self.graph
 
     def body(self, scope: _Scope) -> None:
-        if len(scope.node_defaults.maps) > MOST_NESTING:
+        if scope.depth >= MOST_NESTING:
             raise self.error(f"subgraphs are nested more than {MOST_NESTING} deep")
         self.expect("'{'", "{")
         while not self.accept("}"):
@@ -160,62 +168,84 @@ class _Parser:
             self.accept(";")
 
     def statement(self, scope: _Scope) -> None:
-        own = self.graph.attributes if scope.parent is None else {}
         if self.kind in ("node", "edge", "graph"):
-            defaults = {"node": scope.node_defaults, "edge": scope.edge_defaults, "graph": own}[self.kind]
-            self.accept(self.kind)
-            if self.kind != "[":
-                self.expect("'['", "[")
-            defaults.update(self.attributes())
+            self.defaults(scope)
             return
         offset, first = self.offset, self.optional_name()
         if first is not None and self.accept("="):
-            own[first] = self.name()
+            (self.graph.attributes if scope.depth == 0 else {})[first] = self.name()
             return
         ends = [self.end(scope, first)]
         while self.accept("->"):
             ends.append(self.end(scope, self.optional_name()))
         if self.kind == "--":
             raise self.error("'--' is an undirected edge; a digraph has '->'")
-        attributes = self.attributes()
-        if len(ends) == 1 and first is not None:
+        stated = self.attributes()
+        if len(ends) > 1:
+            self.add_edges(ends, scope.defaults["edge"] | stated if scope.defaults["edge"] else stated, stated, offset)
+        elif not isinstance(ends[0], _Scope):
             for node in ends[0]:
-                self.graph.nodes[node].update(attributes)
-        merged = _flat(scope.edge_defaults) | attributes if any(scope.edge_defaults.maps) else attributes
-        for sources, targets in pairwise(ends):
+                self.graph.nodes[node].update(stated)
+
+    def defaults(self, scope: _Scope) -> None:
+        self.accept(kind := self.kind)
+        if self.kind != "[":
+            self.expect("'['", "[")
+        stated = self.attributes()
+        if kind != "graph":
+            scope.own.setdefault(kind, {}).update(stated)
+            scope.defaults = scope.defaults | {kind: scope.defaults[kind] | stated}
+        elif scope.depth == 0:
+            self.graph.attributes.update(stated)
+
+    def add_edges(self, ends: list[_End], attributes: Attributes, stated: Attributes, offset: int) -> None:
+        for sources, targets in pairwise(map(self.members, ends)):
             self.edges_stated += len(sources) * len(targets)
             if self.edges_stated > MOST_EDGES:
                 raise self.error(f"the graph has more than {MOST_EDGES:,} edges, the limit for DOT")
             if sources and targets:
-                self.graph.bundles.append(Bundle(tuple(sources), tuple(targets), merged, attributes, offset))
+                self.graph.bundles.append(Bundle(sources, targets, attributes, stated, offset))
 
-    def end(self, scope: _Scope, name: str | None) -> Collection[str]:
-        """One end of an edge: a list of nodes, or a subgraph."""
+    def members(self, end: _End) -> Sequence[str]:
+        if not isinstance(end, _Scope):
+            return end
+        self.members_listed += sum(stop - start for start, stop in end.spans)
+        if self.members_listed > 2 * MOST_EDGES:
+            raise self.error(f"the ends of the edges list more than {2 * MOST_EDGES:,} nodes, the limit for DOT")
+        return tuple(dict.fromkeys(chain.from_iterable(self.mentions[start:stop] for start, stop in end.spans)))
+
+    def end(self, scope: _Scope, name: str | None) -> _End:
         if name is None:
-            return self.subgraph(scope).members
+            return self.subgraph(scope)
         nodes = [self.node(scope, name)]
         while self.accept(","):
             nodes.append(self.node(scope, self.name()))
-        return nodes
+        return tuple(nodes)
 
     def node(self, scope: _Scope, name: str) -> str:
         while self.accept(":"):
             self.name()  # a port
-        if name not in self.graph.nodes:
-            self.graph.nodes[str(name)] = _flat(scope.node_defaults)
-        while scope.parent is not None and name not in scope.members:
-            scope.members[name] = None
-            scope = scope.parent
+        if (name := str(name)) not in self.graph.nodes:
+            if len(self.graph.nodes) % _NODES_BETWEEN_CHECKS == _NODES_BETWEEN_CHECKS - 1:
+                check_memory((len(self.graph.nodes) + len(self.graph.bundles)) * _BYTES_PER_BUNDLE, "the statements")
+            self.graph.nodes[name] = dict(scope.defaults["node"])
+        if scope.depth:
+            self.mentions.append(name)
         return name
 
     def subgraph(self, parent: _Scope) -> _Scope:
         if self.kind not in ("subgraph", "{"):
             self.expect("a node, a subgraph or '}'")
         name = self.optional_name() if self.accept("subgraph") else None
-        scope = _Scope(parent, parent.node_defaults.new_child(), parent.edge_defaults.new_child())
+        scope, start = _Scope(parent.depth + 1), len(self.mentions)
         if name is not None:
             scope = parent.subgraphs.setdefault(name, scope)
+        scope.defaults = parent.defaults
+        for kind, own in scope.own.items():
+            scope.defaults = scope.defaults | {kind: scope.defaults[kind] | own}
         self.body(scope)
+        if start < len(self.mentions):
+            scope.spans.append((start, len(self.mentions)))
         return scope
 
     def attributes(self) -> Attributes:
@@ -229,10 +259,6 @@ class _Parser:
                     attributes[key] = value
                 self.accept(",", ";")
         return attributes
-
-
-def _flat(defaults: ChainMap[str, str]) -> Attributes:
-    return {key: value for scope in reversed(defaults.maps) for key, value in scope.items()}
 
 
 def _restated(graph: DotGraph) -> Iterator[Bundle]:
@@ -271,6 +297,8 @@ def _merge_restated(graph: DotGraph) -> None:
 
 def parse(text: str) -> DotGraph:
     check_parsable(text)
-    check_memory(text.count("->") * _BYTES_PER_BUNDLE, "the edge statements")
+    check_memory(
+        (text.count("->") + text.count("{")) * _BYTES_PER_BUNDLE + len(text) * _BYTES_PER_CHARACTER, "the statements"
+    )
     _merge_restated(graph := _Parser(text).whole_graph())
     return graph

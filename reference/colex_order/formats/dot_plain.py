@@ -24,7 +24,8 @@ _STATEMENTS = re.compile(
 )
 _CLOSING = re.compile(rf"\}}{_GAP}")
 _IN_A_WORD = bytes(chr(code) in string.ascii_letters + string.digits + "_$" for code in range(256))
-_BYTES_PER_STATEMENT = 190
+_BYTES_PER_CHARACTER = 5
+_BYTES_PER_NAME = 80
 
 
 def read_quickly(text: str) -> tuple[RawAutomaton, bool] | None:
@@ -35,10 +36,8 @@ def read_quickly(text: str) -> tuple[RawAutomaton, bool] | None:
     if not _CLOSING.fullmatch(text, body.end()) or not (edges := text.count("=", opening.end())):
         return None
     check_size(0, edges)
-    check_memory(
-        4 * len(text) + _BYTES_PER_STATEMENT * max(edges, text.count("\n"), text.count(";")), "the edge statements"
-    )
-    states, labels, targets = _words(text[body.start() : body.end()])
+    check_memory(_BYTES_PER_CHARACTER * len(text), "the edge statements")
+    states, labels, targets = _words(text[body.start() : body.end()], edges)
     distinct_states, distinct_letters = states.distinct(), labels.distinct()
     if distinct_states is None or distinct_letters is None:
         return None
@@ -56,10 +55,13 @@ def read_quickly(text: str) -> tuple[RawAutomaton, bool] | None:
     return RawAutomaton(names, letters, numbers[targets - 1], distinct_letters[1], numbers[targets]), bool(opening[1])
 
 
-def _words(body: str) -> tuple[Words, Words, Places]:
+def _words(body: str, edges: int) -> tuple[Words, Words, Places]:
     """The states' names as they appear, each edge's letter, and which of the former is each edge's target."""
     buffer = buffer_of(body)
-    words = Words.where(buffer, np.frombuffer(buffer.tobytes().translate(_IN_A_WORD), np.bool_))
+    inside = np.frombuffer(buffer.tobytes().translate(_IN_A_WORD), np.bool_)
+    names = int(np.count_nonzero(inside[:-1] > inside[1:])) - 2 * edges
+    check_memory(_BYTES_PER_CHARACTER * len(body) + _BYTES_PER_NAME * names, "the edge statements")
+    words = Words.where(buffer, inside)
     letters = words.starts.searchsorted(np.flatnonzero(buffer == ord("=")))
     is_state = np.ones(len(words.starts), np.bool_)
     is_state[letters] = is_state[letters - 1] = False

@@ -27,6 +27,7 @@ _TEXT = {
     "FASTQ": r"@.*+\n[A-Za-z.]++(?:\n\+|\Z)",
     "FAdo's format": r"@(?:DFA|NFA)[ \t]++[^\s#]|@DFA\s",
     "Grail's format": r"\(START\)[ \t]++\|-",
+    "Markdown": r"```",
     "GML": r"(?:Creator.*+\s*+)?graph\s*+\[\s",
     "Pajek's format": r"(?i)\*vertices[ \t]++[0-9]++[ \t]*+\n",
     "the Matrix Market format": r"%%MatrixMarket",
@@ -43,6 +44,6 @@ def refuse_binary(data: bytes) -> None:
 def refuse_text(sample: Sample) -> None:
     for name, pattern in () if sample.is_said_to_be_a_table else _TEXT.items():
         if re.match(pattern, sample.opening):
-            raise InputError(f"this is {name}, which is not read; convert it to DOT or an edge list", line=sample.line)
+            raise InputError(f"this is {name}, which is not read; --help lists the formats that are", line=sample.line)
     if not sample.first[:1].isdecimal() and not _NOT_TWO_FIELDS.search(sample.text):
         raise InputError("this is a symbol table or a list of pairs, not an automaton", line=1)

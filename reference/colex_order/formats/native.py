@@ -79,7 +79,7 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 
 def recognises(sample: Sample) -> bool:
-    return bool(re.match(r"\s*(?:\{\s*[\"}]|\[\s*[\[{\]])", sample.text)) or (
+    return bool(re.match(r"\s*(?:\{\s*[\"}]|\[\s*[\[{\]])", sample.opening)) or (
         sample.suffix == "json" and sample.text.lstrip()[0] in "{["
     )
 

@@ -10,6 +10,7 @@ from colex_order.automata.names import Name, StateNames
 from colex_order.automata.nfa import NFA, normalise
 from colex_order.automata.raw import RawAutomaton, name_of, names_of
 from colex_order.errors import InputError
+from colex_order.formats.common.lookalikes import lookalike_notices
 from colex_order.formats.common.options import Options, check_choice
 from colex_order.formats.common.text import decode, located, read_bytes
 from colex_order.formats.foreign import refuse_binary
@@ -118,4 +119,6 @@ def _read(file: str, format: str | None, encoding: str | None, options: Options)
     refuse_binary(data)
     text = decode(data, encoding)
     del data
-    return TABLE[format or detect(text, file, options)].module.read(text, options)
+    automaton = TABLE[format or detect(text, file, options)].module.read(text, options)
+    automaton.notices += lookalike_notices(automaton)
+    return automaton

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from colex_order.automata.limits import check_size
+from colex_order.automata.limits import BYTES_PER_LETTER, BYTES_PER_TRANSITION, check_memory
 from colex_order.formats.common.text import BLANKS
 from colex_order.formats.common.words import Words, buffer_of, chunks
 from colex_order.runtime.execution import IntArray
 
 _TRAILING_BLANKS = re.compile(r"(?<![ \t])[ \t]++\n")
+_DOUBTFUL = re.compile(r"[ \t]*+[#%/]++(?![0-9]++[ \t,;]).*[0-9]")
 
 
 class NumberedRows(NamedTuple):
@@ -19,7 +20,7 @@ class NumberedRows(NamedTuple):
     targets: IntArray
     labels: IntArray
     letters: list[str]
-    doubtful: list[str]  # the comments that hold a number where an edge holds its target
+    doubtful: list[str]  # the comments that may be edges
 
 
 def numbered_rows(text: str, start: int, end: int, separator: str, columns: Sequence[str]) -> NumberedRows | None:
@@ -39,7 +40,7 @@ def numbered_rows(text: str, start: int, end: int, separator: str, columns: Sequ
         if sources is None or targets is None or distinct is None:
             return None
         numbers = np.array([letters.setdefault(letter, len(letters)) for letter in distinct[0].texts()], np.int32)
-        check_size(len(letters), count + len(sources))
+        check_memory(len(text) + BYTES_PER_TRANSITION * count + BYTES_PER_LETTER * len(letters), "the edges")
         table[:, count : count + len(sources)] = sources, targets, numbers[distinct[1]]
         count += len(sources)
     return (
@@ -52,9 +53,7 @@ def _tidied(chunk: str, separator: str, columns: Sequence[str], doubtful: list[s
     if "#" in chunk or "%" in chunk or "/" in chunk:
         indent = " " if separator == "\t" else BLANKS
         pieces = re.split(rf"\n([{indent}]*+(?:[#%]|//).*)", "\n" + chunk)
-        between = rf'[ \t"{re.escape(separator)}]'
-        shape = re.compile(rf"[ \t]*+(?:[#%]|//){between}++[0-9]" if columns[0] == "source" else "")
-        doubtful += filter(shape.match, pieces[1::2])
+        doubtful += (line for line in pieces[1::2] if columns[0] != "source" or _DOUBTFUL.match(line))
         chunk = "".join(pieces[::2])
     if separator == "\t" and (" " in chunk or "\t\n" in chunk):
         chunk = _TRAILING_BLANKS.sub("\n", chunk)

@@ -50,9 +50,10 @@ def read_quickly(text: str, separator: str, layout: Layout) -> RawAutomaton | No
     ):
         return None
     letters = set(rows.letters)
-    for comment in rows.doubtful:
-        if any(_may_be_a_numbered_edge(row, layout, letters) for row in rows_of(comment + "\n", separator)):
-            return None
+    if any(
+        _may_be_a_numbered_edge(row, layout, letters) for row in rows_of("\n".join([*rows.doubtful, ""]), separator)
+    ):
+        return None
     names, (sources, targets) = numbered(rows.sources, rows.targets)
     return RawAutomaton(names, rows.letters, sources, rows.labels.copy(), targets)
 
@@ -91,7 +92,8 @@ def _may_be_a_numbered_edge(row: Row, layout: Layout, letters: Collection[str]) 
     source, target, letter = (row.cells[at] for at in layout.places)
     if layout.columns[0] != "source":
         return source.isdecimal() or target.isdecimal()
-    return source in COMMENT_MARKS and bool(NUMERAL.fullmatch(target)) and (len(letter) == 1 or letter in letters)
+    is_struck_out = source.lstrip("#%/ ").isdecimal()
+    return not is_struck_out and bool(NUMERAL.fullmatch(target)) and (len(letter) == 1 or letter in letters)
 
 
 def _without_comments(rows: list[Row], layout: Layout, separator: str, builder: Builder) -> Iterator[Row]:

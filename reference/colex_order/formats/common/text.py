@@ -90,7 +90,7 @@ def _marked_encoding(data: bytes) -> str:
         return declared[1].decode()
     # Without a mark, UTF-16 shows in the zero bytes of its digits, spaces and line ends.
     even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
-    return "utf-8" if even == odd else "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8" if 16 * abs(even - odd) <= len(data[:400]) else "utf-16-le" if odd > even else "utf-16-be"
 
 
 def line_at(text: str, offset: int) -> int:
