@@ -1,13 +1,13 @@
 """From a user's automaton to the paper's. docs/input.md states the rules."""
 
-from collections import defaultdict
 from dataclasses import dataclass
-from itertools import chain, compress
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from colex_order.automata.closures import Closures
 from colex_order.automata.letters import in_order, is_empty_string
 from colex_order.automata.limits import check_memory, check_size
 from colex_order.automata.names import SENTINEL, SegmentNames, StateNames, TextNames
@@ -19,7 +19,6 @@ from colex_order.runtime.execution import IntArray, as_array, as_ints, runnable,
 Mask = NDArray[np.bool_]
 _EMPTY = -1
 _NAMES_IN_A_NOTICE = 3
-_MOST_CLOSURE_STEPS = 10_000_000
 
 
 class NormalForm(NamedTuple):
@@ -109,33 +108,14 @@ def _remove_empty_edges(draft: _Draft) -> None:
     empty = draft.labels == _EMPTY
     if not empty.any():
         return
-    follows: dict[int, list[int]] = defaultdict(list)
-    for source, target in zip(draft.sources[empty].tolist(), draft.targets[empty].tolist(), strict=True):
-        follows[source].append(target)
     draft.notices.append(f"empty-string edges removed by closure: {np.count_nonzero(empty):,}")
+    sources, targets = draft.sources[empty], draft.targets[empty]
     draft.keep_edges(~empty)
-    draft.initial[_closure(follows, np.flatnonzero(draft.initial).tolist())[0]] = True
-    closures, steps = [], 0
-    for state in np.unique(draft.targets).tolist():
-        closure, cost = _closure(follows, [state])
-        closures.append(closure)
-        if (steps := steps + cost) > _MOST_CLOSURE_STEPS:
-            raise InputError(f"closing the empty-string edges takes over {_MOST_CLOSURE_STEPS:,} steps, the limit")
-    lengths = np.array([len(closure) for closure in closures], np.int32)
-    edges, members = _expand(lengths, np.unique(draft.targets, return_inverse=True)[1], len(draft.kept))
-    draft.sources, draft.labels = draft.sources[edges], draft.labels[edges]
-    draft.targets = np.fromiter(chain.from_iterable(closures), np.int32)[members]
-
-
-def _closure(follows: dict[int, list[int]], roots: list[int]) -> tuple[list[int], int]:
-    found, seen, steps = list(roots), set(roots), 0
-    for state in found:
-        for target in follows.get(state, ()):
-            steps += 1
-            if target not in seen:
-                seen.add(target)
-                found.append(target)
-    return found, steps
+    draft.initial = reachable_from(draft.initial, sources, targets)
+    entered, chosen = np.unique(draft.targets, return_inverse=True)
+    closures = Closures(Graph(*map(as_ints, _adjacency(sources, targets, len(draft.kept)))), entered)
+    edges, places = _expand(closures.sizes, chosen, len(draft.kept))
+    draft.sources, draft.labels, draft.targets = draft.sources[edges], draft.labels[edges], closures.members()[places]
 
 
 def _expand(lengths: IntArray, chosen: NDArray[np.integer], states: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:

@@ -19,25 +19,25 @@ from colex_order.runtime.execution import IntArray
 _NUCLEOTIDES = b"ACGTURYKMSWBDHVN"
 _COMPLEMENT = bytes.maketrans(_NUCLEOTIDES, b"TGCAAYRMKSWVHDBN")
 _MOST_COMPARISONS_PER_BASE = 1000
-_GFA_MARK = re.compile(
-    r"(?m)^(?:H[ \t]++\w\w:[AifZ]:|H[ \t]*+$|"
-    r"L(?:[ \t]++[^ \t\n]++[ \t]++[+-]){2}\s|L(?:\t[^\t\n]++\t[+-]){2}\s)"
-)
-_NOT_A_RECORD = re.compile(r"(?m)^(?![ \t]*$|#|S[ \t]+\S+[ \t]+[A-Za-z=.*]+(?:\s|$)|[A-Z][ \t]+\S+[ \t]+\S{2})")
+_NAME = r"(?:\t[^\t\n]++\t[ ]*+|[ \t]++[^ \t\n]++[ \t]++)"  # with what separates it from its neighbours
+_HEADER_OR_LINK = re.compile(rf"(?m)^(?:H[ \t]++\w\w:[AifZ]:|H[ \t]*+$|L{_NAME}[+-]{_NAME}[+-][ \t\n])")
+_NOT_A_RECORD = re.compile(rf"(?m)^(?![ \t]*+$|#|S{_NAME}[A-Za-z=.*]++[ \t\n]|[A-Z]{_NAME}[^ \t\n]{{2}})")
 _SEGMENT = re.compile(r"(?m)^S[ \t]")
+_LIKE_A_SEGMENT = re.compile(rf"(?m)^S{_NAME}(?:[ACGTNacgtn]{{2}}|\*|[A-Za-z]++[ \t]++\w\w:)")
+_LIKE_AN_EDGE = re.compile(rf"(?m)^(?:S{_NAME}(?![ACGTNacgtn*]++[ \t\n])|[A-RT-Z]{_NAME})[^ \t\n]++[ \t]*+$")
 
 
 def recognises(sample: Sample) -> bool:
-    text, start, suffix = sample.text, sample.start, sample.suffix
-    if sample.is_said_to_be_a_table or not re.match(r"[A-Za-z]\s", text[start : start + 2]):
+    text = sample.text
+    if sample.is_said_to_be_a_table or not re.match(r"[A-Za-z][ \t\n]", sample.opening):
         return False
-    if suffix == "gfa" or _GFA_MARK.search(text):
+    if sample.suffix == "gfa" or _HEADER_OR_LINK.search(text):
         return True
     # Segments without links look like the edges of a state named S.
-    if _NOT_A_RECORD.search(text) or not _SEGMENT.search(text) or suffix in ("tsv", "edges"):
+    if _NOT_A_RECORD.search(text) or not _SEGMENT.search(text) or sample.suffix in ("tsv", "edges"):
         return False
-    if re.search(r"(?m)^S[ \t]+\S+[ \t]+(?![ACGTNacgtn*]+\s)|^[^S#\n]\S*[ \t]+\S+[ \t]+\S+[ \t]*$", text):
-        raise InputError("this could be GFA or an edge list; say --format gfa or --format edges", line=1)
+    if _LIKE_AN_EDGE.search(text) or not (_LIKE_A_SEGMENT.search(text) or re.search(r"(?m)^[PW]\t", text)):
+        raise InputError("this could be GFA or an edge list; say --format gfa or --format edges", line=sample.line)
     return True
 
 

@@ -10,7 +10,7 @@ from colex_order.automata.limits import check_memory, check_size
 from colex_order.automata.names import TextNames
 from colex_order.errors import InputError
 from colex_order.formats.common.text import BLANKS, numbered_lines, words_of
-from colex_order.formats.common.words import Places, Words, buffer_of, chunks
+from colex_order.formats.common.words import LONGEST_CHUNK, Places, Words, buffer_of, chunks
 from colex_order.runtime.execution import IntArray
 
 FROM, FROM_REVERSED, TO, TO_REVERSED, OVERLAP, LINE = range(6)
@@ -55,9 +55,9 @@ def read_quickly(text: str) -> Records | None:
     names, bases, segments, links = [TextNames.SEPARATOR], list[bytes](), list[IntArray](), list[IntArray]()
     line, unspecified = 1, False
     for chunk in chunks(text, 0, len(text)):
-        if not _PLAIN_LINES.fullmatch(chunk):
+        if not _PLAIN_LINES.fullmatch(chunk) or len(records := _without_long_paths(chunk)) > LONGEST_CHUNK:
             return None
-        buffer = buffer_of(_without_long_paths(chunk))
+        buffer = buffer_of(records)
         ends = np.flatnonzero((buffer == ord("\t")) | (buffer == ord("\n")))
         firsts = np.append(0, np.flatnonzero(buffer[ends] == ord("\n"))[:-8] + 1)
         fields = Words(buffer, np.append(0, ends[:-1] + 1), ends)

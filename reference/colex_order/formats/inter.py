@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from colex_order.automata.limits import check_size
+from colex_order.automata.limits import check_memory, check_size
 from colex_order.automata.names import NUMERAL
 from colex_order.automata.nfa import NFA
 from colex_order.automata.raw import Builder, RawAutomaton
@@ -27,6 +27,7 @@ from colex_order.formats.common.words import Words, buffer_of, chunks, numbered
 _NUMBER = f"({NUMERAL.pattern})"
 _HEADER = re.compile(rf"(?:[ \t]*+(?:#.*+)?\n)*+[ \t]*+{_NUMBER}[ \t]+{_NUMBER}[ \t]+{_NUMBER}[ \t]+{_NUMBER}[ \t]*\n")
 _THREE_FIELDS = re.compile(r"(?m)^[ \t]*+[^ \t\n#]++(?:[ \t]++[^ \t\n]++){2}[ \t]*+$")
+_BYTES_PER_FINAL_CHARACTER = 24
 _OR_ATT = "; if this is AT&T text, say --format att"
 
 
@@ -58,6 +59,7 @@ def read_quickly(text: str) -> RawAutomaton | None:
     rows = numbered_rows(text, header.end(), end, " ", ("source", "label", "target"))
     if rows is None or len(rows.sources) != edges:
         return None
+    check_memory(_BYTES_PER_FINAL_CHARACTER * (len(text) - end), "the final states")
     pieces = [np.zeros(0, np.int32)]
     for buffer in map(buffer_of, chunks(text, end, len(text))):
         if (piece := Words.where(buffer, ~np.isin(buffer, list(b" \t\n"))).numerals()) is None:

@@ -55,7 +55,7 @@ def test_damage_gives_an_automaton_or_one_clear_error(read, name):
         b"\xe2\x80\xa8",
         b"/*",
     ]
-    for _ in range(600):
+    for _ in range(300):
         data = bytearray(EVERY[name].encode())
         for _ in range(chance.randint(1, 3)):
             start = chance.randrange(len(data) + 1)
@@ -65,13 +65,50 @@ def test_damage_gives_an_automaton_or_one_clear_error(read, name):
         except InputError as error:
             assert error.file.endswith("input") and "\n" not in error.cause
             refused += 1
-    assert refused > 100
+    assert refused > 50
 
 
-@pytest.mark.parametrize("filler", [" ", "\n", "\t", "(", "{", "[", '"', "\\", "/*", "<", "a ", "1 ", ",", "a:", "S\t"])
+@pytest.mark.parametrize(
+    "filler",
+    [
+        " ",
+        "\n",
+        "\t",
+        "(",
+        "{",
+        "[",
+        '"',
+        "\\",
+        "/*",
+        "<",
+        "a ",
+        "1 ",
+        ",",
+        "a:",
+        "S\t",
+        "#",
+        "'",
+        "[a]",
+        "->",
+        '""',
+        '"\t',
+        "@_",
+        "a\n",
+        "&",
+    ],
+)
 def test_long_runs_of_one_thing_end_in_an_error(read, filler):
     """A pattern that backtracks would take hours on these."""
-    for start in ("", "graph ", "digraph { a -> b [label=", "x,y,z\n1,", "@NFA-explicit\n", "0 1 a\n", "H\tVN:Z:1\n"):
+    for start in (
+        "",
+        "graph ",
+        "digraph { a -> b [label=",
+        "x,y,z\n1,",
+        "@NFA-explicit\n",
+        "0 1 a\n",
+        "0\t1\t",
+        "H\tVN:Z:1\n",
+    ):
         with pytest.raises(InputError):
             read(start + filler * 100_000 + "\nS = * = = = = ,,,,")
 

@@ -40,7 +40,7 @@ def test_an_overlap_enters_at_its_offset(read):
 
 
 def test_no_links_and_a_circle(read):
-    assert edges(read(gfa("S 1 A", "S 2 C"))) == {"# A 1+:0", "# C 2+:0"}
+    assert edges(read(gfa("S 1 A", "S 2 C"), format="gfa")) == {"# A 1+:0", "# C 2+:0"}
     assert read(gfa("S 1 AC", "L 1 + 1 + 0M")).state_count == 3
 
 

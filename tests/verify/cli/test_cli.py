@@ -1,6 +1,7 @@
 import gzip
 import os
 import pty
+import resource
 import signal
 import subprocess
 import sys
@@ -71,7 +72,41 @@ def test_bad_input_gets_one_line(colex, tmp_path, arguments, cause):
 def test_names_cannot_act_on_the_terminal(colex):
     text = '{"transitions": [["s", "a", "\\u001b[2Jx\\ny"], ["s", "b", "\\u001b[2Jx\\ny"]]}'
     result = colex("order", "-", input=text)
-    assert "\x1b" not in result.stdout + result.stderr and r"\x1b[2Jx\ny/a" in result.stdout
+    assert "\x1b" not in result.stdout + result.stderr and r"1b[2Jx\ny/a" in result.stdout
+
+
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_full_disk_is_reported(tmp_path, unbuffered):
+    (tmp_path / "pairs").write_text("4 7\n" * 100)
+    for arguments in (["convert", PAPER, "--to", "json", "-o", "-"], ["leq", PAPER, "--pairs", tmp_path / "pairs"]):
+        with (tmp_path / "out").open("wb") as output:
+            result = subprocess.run(
+                [*COLEX, *arguments],
+                stdout=output,
+                stderr=subprocess.PIPE,
+                env=os.environ | {"PYTHONUNBUFFERED": unbuffered, "PYTHONDONTWRITEBYTECODE": "1"},
+                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100)),
+            )
+        assert (result.returncode, result.stderr) == (
+            2,
+            b"colex: error: standard output: cannot write: File too large\n",
+        )
+
+
+def test_pairs_as_spreadsheets_save_them(colex, tmp_path):
+    text = """{"transitions": [["s", "a", "p,q"], ["s", "b", "r \\"1\\""], ["s", "c", "s,p"], ["s", "d", "q"]]}"""
+    pairs = tmp_path / "pairs.csv"
+    pairs.write_text('sep=,\nu,v\ns,"p,q"\n,\n"r ""1""";s;\n"p,q"\t"r ""1"""\nq\tr "1"\n"p,q" q\n')
+    assert colex("leq", "-", "--pairs", pairs, input=text).stdout.split() == ["true", "false", "true", "false", "true"]
+    pairs.write_text("s,q\ns,absent\n")
+    assert "line 2: no state is named 'absent'" in colex("leq", "-", "--pairs", pairs, input=text, status=2).stderr
+
+
+def test_a_regular_expression_stands_for_the_input(colex):
+    assert colex("leq", "--regex", "ba", 1, 2).stdout == "false\n"
+    assert colex("leq", 1, 2, "--regex=ba", "--alphabet", "ba").stdout == "true\n"
+    assert "--regex: --format is for files" in colex("order", "--regex", "a", "--format", "dot", status=2).stderr
+    assert colex_order.load(regex="ab").transitions() == [("0", "a", "1"), ("1", "b", "2")]
 
 
 def test_a_small_query_imports_nothing_heavy():

@@ -135,7 +135,7 @@ def reads_input(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def gathered(file: str, **options: Any) -> None:
-        columns = options.pop("columns")
+        columns, separator = options.pop("columns"), options.pop("separator")
         reading = ReadingOptions(
             format=options.pop("format"),
             initial=options.pop("initial") or None,
@@ -145,7 +145,7 @@ def reads_input(command: Callable[..., None]) -> Callable[..., None]:
             columns=None if columns is None else [role.strip() for role in columns.split(",")],
             encoding=options.pop("encoding"),
             header=options.pop("header"),
-            separator=options.pop("separator"),
+            separator="\t" if separator in ("tab", "\\t") else separator,
             regex=options.pop("regex"),
         )
         source = Source(file if reading["regex"] is None else REGEX_PLACE, reading, options.pop("unreachable"))

@@ -6,10 +6,11 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from colex_order.errors import InputError
-from colex_order.formats.common.text import BLANKS, numbered_lines, words_of
+from colex_order.formats.common.text import BLANKS, check_parsable, numbered_lines, words_of
 
 COMMENT_MARKS = ("#", "%", "//")
 SEPARATOR_LINE = re.compile(r'(?i)[ \t\n]*+"?sep=([^\w"\n])"?[,; \t]*+\n', re.ASCII)
+_LONG_LINE = 1 << 16
 _QUOTED = r'"((?:[^"]++|"")*+)"'
 _QUOTED_CELL = re.compile(_QUOTED)
 _FROM_A_QUOTE = re.compile(r'"[^\t\n]*')
@@ -30,6 +31,8 @@ def rows_of(text: str, separator: str, after: int = 0) -> Iterator[Row]:
     lines = ((number, line) for number, line in numbered_lines(text) if number > after)
     quoting = separator == "\t" and _quotes_whole_cells(text)
     for number, line in lines:
+        if len(line) > _LONG_LINE:
+            check_parsable(line)
         marked = is_marked(line, separator)
         if separator == " ":
             cells = words_of(line)

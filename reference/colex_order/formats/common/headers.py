@@ -17,6 +17,7 @@ TEXT_MARK = "'"
 HEADER_OR_EDGE = "this row may be a header or an edge; say --header or --no-header"
 MOST_TITLES = 20
 _ROWS_IN_A_HEAD = 100
+_WIDEST = 1000  # cells of a row that are looked at
 _WORDS = {
     "source": "source from src tail origin start u current cur curr present old prev previous",
     "target": "target to dst dest destination head next end v tgt trg new successor",
@@ -58,9 +59,9 @@ def head_of(text: str, separator: str) -> Head:
     for row in rows_of(text, separator, _separator_line(text)):
         if not row.marked:
             rows.append(row)
-        elif not rows:
+        elif not rows and len(row.cells) <= _WIDEST:
             comments.append(row)
-        if len(rows) == _ROWS_IN_A_HEAD:
+        if len(rows) == _ROWS_IN_A_HEAD or (rows and len(rows[-1].cells) > _WIDEST):
             break
     return Head(list(comments), rows)
 
@@ -82,7 +83,7 @@ def role_of(title: str) -> str:
 
 def names_the_columns(cells: Sequence[str]) -> bool:
     """Whether the source and the target are titled, and not only by a letter, as states may be."""
-    roles = list(map(role_of, cells[:1000]))
+    roles = list(map(role_of, cells[:_WIDEST]))
     if "source" not in roles or "target" not in roles or len(cells) < 3:
         return False
     if "label" in roles:
@@ -163,11 +164,11 @@ def _occurs(cells: Sequence[str], rows: list[Row]) -> bool:
 
 
 def _is_header(first: Row, rest: list[Row], options: Options) -> bool:
-    roles = list(map(role_of, first.cells[:1000]))
+    roles = list(map(role_of, first.cells[:_WIDEST]))
     if [cell.removeprefix(TEXT_MARK) for cell in first.cells] == list(COLUMNS):
         return True
     if names_the_columns(first.cells):
-        if options.header or not _occurs(first.cells, rest):
+        if options.header or not _occurs(first.cells, [row for row in rest if row.cells != first.cells]):
             return True
         if "label" in roles:
             raise InputError(HEADER_OR_EDGE, line=first.line)

@@ -8,7 +8,7 @@ import numpy as np
 
 from colex_order.automata.limits import BYTES_PER_LETTER, BYTES_PER_TRANSITION, check_memory
 from colex_order.formats.common.text import BLANKS
-from colex_order.formats.common.words import Words, buffer_of, chunks
+from colex_order.formats.common.words import LONGEST_CHUNK, Words, buffer_of, chunks
 from colex_order.runtime.execution import IntArray
 
 _TRAILING_BLANKS = re.compile(r"(?<![ \t])[ \t]++\n")
@@ -65,7 +65,7 @@ def _tidied(chunk: str, separator: str, columns: Sequence[str], doubtful: list[s
 
 def _cells(chunk: str, separator: str, width: int) -> Words | None:
     """The words, if each line has none or `width`, with one separator between each two."""
-    if (separator != " " and '"' in chunk) or (separator == "\t" and " " in chunk):
+    if len(chunk) > LONGEST_CHUNK or (separator != " " and '"' in chunk) or (separator == "\t" and " " in chunk):
         return None
     buffer = buffer_of(chunk)
     line_ends, separators = buffer == ord("\n"), buffer == ord(separator)

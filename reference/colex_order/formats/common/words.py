@@ -13,6 +13,7 @@ Places = NDArray[np.intp]
 Bytes = NDArray[np.uint8]
 
 LONGEST_WORD = 256
+LONGEST_CHUNK = 1 << 20  # places take many times the room of their text
 _CHARACTERS_AT_ONCE = 1 << 18  # so that the work stays in the processor's cache
 _LOW_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], np.uint64)
 _EACH_BYTE = 0x0101010101010101
