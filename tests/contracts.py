@@ -3,7 +3,7 @@
 Each function takes lists, calls shipped code, and returns whether the result meets a plainly written specification.
 """
 
-from colex_order.construction import conflicts, extremes, forward_visit, pair_cache
+from colex_order.construction import extremes, forward_visit, heavy_paths, max_tree
 from colex_order.construction.tables import Tables
 from colex_order.encoding import query
 from colex_order.runtime import arrays
@@ -42,14 +42,15 @@ def query_is_the_tree(
     return query.decide(tables, u, v) == _tree(tables, u, v)
 
 
-def cached_query_agrees(inf_parent: list[int], sup_parent: list[int], phi: list[int], gamma: list[int]) -> bool:
+def tree_finds_the_largest(values: list[int], first: int, end: int, changed: int) -> bool:
     """
-    pre: _within(inf_parent, 3, 2) and _within(sup_parent, 3, 3) and len(phi) == len(gamma) == 3
-    pre: inf_parent[0] == inf_parent[1] == 0
+    pre: len(values) == 3 and 0 <= first < end <= 3
     post: _
     """
-    tables, cache = Tables([0, 0, 0], [1, 1, 1], inf_parent, sup_parent, phi, gamma), pair_cache.new_pair_cache(3)
-    return all(pair_cache.is_below(tables, cache, 1, 2) == query.holds(query.decide(tables, 1, 2)) for _ in range(2))
+    tree = max_tree.new_max_tree([changed, *values[1:]])
+    max_tree.set_value(tree, 0, values[0])
+    index = max_tree.index_below(tree, max_tree.best_entry(tree, first, end))
+    return first <= index < end and all(values[index] >= values[other] for other in range(first, end))
 
 
 def transpose_reverses_edges(cut: int, items: list[int]) -> bool:
@@ -68,20 +69,21 @@ def extreme_graph_keeps_the_best(first: int, second: int, sign: int) -> bool:
     post: _
     """
     kept = extremes.extreme_graph(arrays.Graph([0, 2, 4], [0, 1, 0, 1]), [first, second], sign)
-    degrees = [kept.starts[1], kept.starts[2] - kept.starts[1]]
-    return degrees == [2 * (sign * first <= sign * second), 2 * (sign * second <= sign * first)]
+    best = [source for source, rank in enumerate((first, second)) if sign * rank <= min(sign * first, sign * second)]
+    return listed(kept.items) == best + best and kept.starts[1] == len(best)
 
 
-def cycles_are_found(parent: list[int]) -> bool:
+def paths_follow_the_parents(parent: list[int]) -> bool:
     """
     pre: _within(parent, 4, 4)
     post: _
     """
-    ends, returns = list(range(4)), [False] * 4
-    for _ in range(4):
+    paths, ends = heavy_paths.heavy_paths(parent), list(range(4))
+    for offset in range(6):
+        if ends != [heavy_paths.ancestor_on_paths(paths, node, offset) for node in range(4)]:
+            return False
         ends = [parent[end] for end in ends]
-        returns = [returns[state] or ends[state] == state for state in range(4)]
-    return [flag > 0 for flag in listed(conflicts.on_cycle(parent))] == returns
+    return all((paths.period[node] > 0) == (node in ends) for node in range(4))
 
 
 def parents_are_predecessors(items: list[int]) -> bool:

@@ -148,6 +148,43 @@ def _ladders(size: int, rungs_to_the_top: bool) -> _Shape:
     return _with_edges(shape, rails[pair + 1, -1 if rungs_to_the_top else level], rungs)
 
 
+def _two_way_street(size: int, width: int) -> tuple[_Shape, Numbers]:
+    """A path of c that runs both ways, and `width` − 1 unconnected rows beside it. State 1 spells g, and 2 spells c."""
+    length = (size - 3) // width
+    if length < 2:
+        raise InputError(f"this family needs at least {3 + 2 * width} states")
+    letters = np.full(size, _C)
+    letters[1] = _G
+    rows = size - 1 - np.arange(width * length).reshape(width, length)
+    spare, street = np.arange(1, size - rows.size), rows[0]
+    shape = _with_edges(_Shape(letters, np.zeros_like(spare), spare), street[:-1], street[1:])
+    return _with_edges(shape, street[1:], street[:-1]), rows
+
+
+def _loops(size: int, _: Generator) -> _Shape:
+    """A cycle of two hangs on each state of the street. Its φ feeds itself, one step at a time, up to 2n − 1."""
+    shape, (street, entered, other) = _two_way_street(size, 3)
+    sources, targets = (
+        np.concatenate(([1], street, entered, other)),
+        np.concatenate((street[:1], entered, other, entered)),
+    )
+    return _with_edges(shape, sources, targets)
+
+
+def _relays(size: int, _: Generator) -> _Shape:
+    """Both states of each cycle are entered from the street, so their values feed one another in turn."""
+    shape, (street, first, second, detour) = _two_way_street(size, 4)
+    sources = np.concatenate(([2], street, second, first, detour, street))
+    return _with_edges(shape, sources, np.concatenate((street[-1:], first, first, second, second, detour)))
+
+
+def _tangles(size: int, chance: Generator) -> _Shape:
+    """A chain of c with a few other letters, and short edges both ways: long walks, into cycles of many lengths."""
+    letters, sites = np.full(size, _C), _sites(size, chance, 0.2, 1)
+    letters[chance.integers(0, size, 8)] = chance.integers(0, 4, 8)
+    return _with_edges(_chain(letters), np.clip(sites + chance.integers(-9, 10, len(sites)), 1, size - 1), sites)
+
+
 _FAMILIES: dict[str, Callable[[int, Generator], _Shape]] = {
     "pangenome": _pangenome,
     "bubbles": _bubbles,
@@ -161,6 +198,9 @@ _FAMILIES: dict[str, Callable[[int, Generator], _Shape]] = {
     "cycles": _cycles,
     "conflicts": lambda size, _: _ladders(size, rungs_to_the_top=False),
     "combs": lambda size, _: _ladders(size, rungs_to_the_top=True),
+    "loops": _loops,
+    "relays": _relays,
+    "tangles": _tangles,
 }
 FAMILIES = tuple(_FAMILIES)
 

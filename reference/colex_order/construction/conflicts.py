@@ -1,177 +1,136 @@
-"""Phi and gamma, in O(n + m) memory.
+"""Phi and gamma: the order in which the recurrence is applied, in O(n + m) memory.
 
-A state's walk is followed together with its *rivals*: the ends of the walks that left it at once, spell the same
-letters, have not touched it since, and are in conflict with it. Conflicts are closed under prefixes, so a rival out
-of conflict is dropped, and the depth sought is the last one with a rival.
-
-Conflict is defined by the order, which the query gets from phi and gamma. Both start at 1 and are recomputed until
-they stop growing. Too small a value can only hide a conflict, so no value overshoots. None falls short either: by the
-main lemma, a pair refuted at some depth rests on conflicts that are refuted at a smaller one.
+Only nodes with a rival can exceed 1. A value that is wanted is computed first, so one round finds all values unless
+they need one another. Then they rise, round by round, to the least solution.
 """
 
 from typing import NamedTuple
 
-from colex_order.construction.pair_cache import PairCache, is_below, new_pair_cache
-from colex_order.construction.rival_memo import (
-    OPEN,
-    UNKNOWN,
-    RivalMemo,
-    begin_search,
-    end_search,
-    new_rival_memo,
-    recall_or_record,
+from colex_order.construction.creeping import stop_creeping
+from colex_order.construction.recurrence import (
+    ASKED,
+    GREW,
+    NONE,
+    WANTED,
+    Recurrence,
+    endless,
+    is_rival,
+    raise_by_rival,
+    unseen,
 )
 from colex_order.construction.tables import Tables
-from colex_order.runtime.arrays import Graph, Ints, prefix, scratch, zeros
+from colex_order.construction.walks import Index, Walks, new_index, set_depth, spend
+from colex_order.runtime.arrays import Graph, Ints, filled, interleaved, prefix, scratch, zeros
+
+ROUNDS, _NEXT, _LISTED, _KEPT, _HEIGHT = range(5)
+_STEPS_OF_AN_EDGE = 4
 
 
-class _Side(NamedTuple):
-    """The infimum or the supremum half of the tables."""
+class Search(NamedTuple):
+    """All the state of the computation, so that it can stop, and go on compiled or with an index."""
 
-    is_infimum: bool
-    parent: Ints
-    rank: Ints
-    depth: Ints
-    on_cycle: Ints
-
-
-class _Search(NamedTuple):
-    labels: Ints
+    at: Recurrence
     predecessors: Graph
-    tables: Tables
-    cache: PairCache
-    rivals: Ints
-    candidates: Ints
-    marked: Ints
+    agenda: Ints  # the nodes of this round
+    kept: Ints  # those for the next round
+    stack: Ints  # pairs: a node that waits for the one above it, and the edge that it has come to
+    open: Ints  # by node: 1 if its value rests on others, which may still rise
+    counts: Ints
 
 
-def fill_conflict_depths(labels: Ints, predecessors: Graph, tables: Tables) -> None:
-    """Raise `tables.phi` and `tables.gamma`, which hold 1 throughout, to their values."""
-    size = len(labels)
-    joins = _joins_ancestors_first(labels, predecessors)
-    if len(joins) == 0:
-        return
-    infimum = _Side(True, tables.inf_parent, tables.inf_rank, tables.phi, on_cycle(tables.inf_parent))
-    supremum = _Side(False, tables.sup_parent, tables.sup_rank, tables.gamma, on_cycle(tables.sup_parent))
-    settled = False
-    while not settled:
-        search = _Search(labels, predecessors, tables, new_pair_cache(size), scratch(size), scratch(size), zeros(size))
-        inf_memo = new_rival_memo(size, len(predecessors.items))
-        sup_memo = new_rival_memo(size, len(predecessors.items))
-        grown = 0
-        for index in range(len(joins)):
-            grown += _raise_depth(search, infimum, inf_memo, joins[index])
-            grown += _raise_depth(search, supremum, sup_memo, joins[index])
-        settled = grown == 0 or not search.cache.provisional[0]
+def new_search(labels: Ints, predecessors: Graph, tables: Tables) -> Search:
+    nodes = 2 * len(labels)
+    parent = interleaved(tables.inf_parent, tables.sup_parent)
+    walks = Walks(labels, parent, interleaved(tables.inf_rank, tables.sup_rank), filled(nodes, 1), zeros(1))
+    listed, count = scratch(nodes), 0
+    for node in range(nodes):
+        parent[node] = 2 * parent[node] + (node & 1)
+        for edge in range(predecessors.starts[node >> 1], predecessors.starts[(node >> 1) + 1]):
+            if is_rival(walks, node, predecessors.items[edge]):
+                walks.depth[node] = unseen(walks)
+                listed[count] = node
+                count += 1
+                break
+    counts = zeros(_HEIGHT + 1)
+    counts[ROUNDS], counts[_LISTED] = 1, count
+    at = Recurrence(walks, zeros(GREW + 1), scratch(nodes), zeros(nodes))
+    return Search(at, predecessors, prefix(listed, count), scratch(count), scratch(2 * count), zeros(nodes), counts)
 
 
-def _is_join(labels: Ints, predecessors: Graph, state: int) -> bool:
-    """Whether two predecessors share a label. They are neighbours then, since an extension sorts by label."""
-    for edge in range(predecessors.starts[state] + 1, predecessors.starts[state + 1]):
-        if labels[predecessors.items[edge - 1]] == labels[predecessors.items[edge]]:
+def settle_stepwise(search: Search, steps: int) -> bool:
+    """Go on for about so many steps along the walks. True if the values are final."""
+    search.at.walks.budget[0] = min(steps, 2**31 - 1)
+    return len(search.agenda) == 0 or _settle(search, None)
+
+
+def settle_by_index(search: Search) -> None:
+    search.at.walks.budget[0] = 1  # of which an index spends nothing
+    _settle(search, new_index(search.at.walks))
+
+
+def _settle(search: Search, index: Index | None) -> bool:
+    walks, counts = search.at.walks, search.counts
+    while walks.budget[0] > 0:
+        if counts[_HEIGHT] > 0:
+            _take_edge(search, index)
+        elif counts[_NEXT] < counts[_LISTED]:
+            node = search.agenda[counts[_NEXT]]
+            counts[_NEXT] += 1
+            if counts[ROUNDS] > 1 or walks.depth[node] == unseen(walks):
+                _start(search, index, node)
+        elif search.at.flags[GREW] and counts[_KEPT] > 0:
+            _next_round(search, index)
+        else:
             return True
     return False
 
 
-def _joins_ancestors_first(labels: Ints, predecessors: Graph) -> Ints:
-    """The states that can have a rival. In this order, one round finds every value of an acyclic automaton."""
-    size = len(labels)
-    joins, stack, seen, cursor = scratch(size), scratch(size), zeros(size), prefix(predecessors.starts, size)
-    count = 0
-    for root in range(size):
-        if seen[root] or not _is_join(labels, predecessors, root):
-            continue
-        seen[root] = height = 1
-        stack[0] = root
-        while height > 0:
-            state = stack[height - 1]
-            if cursor[state] < predecessors.starts[state + 1]:
-                source = predecessors.items[cursor[state]]
-                cursor[state] += 1
-                if not seen[source]:
-                    seen[source] = 1
-                    stack[height] = source
-                    height += 1
-            else:
-                height -= 1
-                if _is_join(labels, predecessors, state):
-                    joins[count] = state
-                    count += 1
-    return prefix(joins, count)
+def _start(search: Search, index: Index | None, node: int) -> None:
+    if search.at.walks.depth[node] == unseen(search.at.walks):
+        set_depth(search.at.walks, index, node, 1)
+    height = search.counts[_HEIGHT]
+    search.stack[height], search.stack[height + 1] = node, search.predecessors.starts[node >> 1]
+    search.counts[_HEIGHT] = height + 2
+    search.open[node] = 0
 
 
-def on_cycle(parent: Ints) -> Ints:
-    """1 for the states to which their own walk returns: those with a child left once all leaves are peeled."""
-    children = zeros(len(parent))
-    for state in range(len(parent)):
-        children[parent[state]] += 1
-    for leaf in range(len(parent)):
-        state = leaf
-        while children[state] == 0 and state <= leaf:
-            children[state] = -1
-            state = parent[state]
-            children[state] -= 1
-    for state in range(len(parent)):
-        children[state] = max(children[state], 0)
-    return children
+def _take_edge(search: Search, index: Index | None) -> None:
+    """Do the next edge of the top node. It is done again if it wanted an unseen value, or ran out of steps."""
+    at, counts = search.at, search.counts
+    top = counts[_HEIGHT] - 2
+    node, edge = search.stack[top], search.stack[top + 1]
+    is_endless = at.walks.depth[node] == endless(at.walks)
+    if is_endless or edge == search.predecessors.starts[(node >> 1) + 1]:
+        counts[_HEIGHT] = top
+        if search.open[node] and not is_endless:
+            search.kept[counts[_KEPT]] = node
+            counts[_KEPT] += 1
+        return
+    at.flags[WANTED], at.flags[ASKED] = NONE, 0
+    if is_rival(at.walks, node, search.predecessors.items[edge]):
+        raise_by_rival(at, index, node, 2 * search.predecessors.items[edge] + (node & 1))
+    search.open[node] |= at.flags[ASKED]
+    if at.flags[WANTED] != NONE:
+        _start(search, index, at.flags[WANTED])
+    elif at.walks.budget[0] > 0:
+        search.stack[top + 1] += 1
+    if index is None:
+        spend(at.walks, _STEPS_OF_AN_EDGE)
 
 
-def _raise_depth(search: _Search, side: _Side, memo: RivalMemo, start: int) -> int:
-    """Recompute one value; gives 1 if it grew."""
-    deepest = 2 * len(search.labels) - 1
-    if side.depth[start] == deepest:
-        return 0
-    first_record = begin_search(memo)
-    search.rivals[0] = state = start
-    count = depth = 1
-    remaining = UNKNOWN
-    while remaining == UNKNOWN and depth < deepest:
-        state = side.parent[state]
-        count = _advance_rivals(search, side, state, count)
-        if count == 0:
-            remaining = 0
-        else:
-            depth += 1
-            remaining = _remaining_steps(search, side, memo, state, count, depth)
-    end_search(memo, first_record, UNKNOWN if remaining == UNKNOWN else depth + remaining, deepest)
-    depth = deepest if remaining == UNKNOWN else min(depth + remaining, deepest)
-    if depth <= side.depth[start]:
-        return 0
-    side.depth[start] = depth
-    return 1
+def _next_round(search: Search, index: Index | None) -> None:
+    """Rounds go back and forth, since among values that need one another, either way may be the right one."""
+    counts, kept = search.counts, search.counts[_KEPT]
+    stop_creeping(search.at, index, search.kept, kept, search.open)
+    for position in range(kept):
+        search.agenda[position] = search.kept[kept - 1 - position]
+    counts[ROUNDS] += 1
+    counts[_LISTED] = kept
+    counts[_NEXT] = counts[_KEPT] = search.at.flags[GREW] = 0
 
 
-def _advance_rivals(search: _Search, side: _Side, state: int, count: int) -> int:
-    """Replace the rivals by those of their predecessors that are rivals of `state`."""
-    predecessors = search.predecessors
-    candidates = 0
-    for index in range(count):
-        rival = search.rivals[index]
-        for edge in range(predecessors.starts[rival], predecessors.starts[rival + 1]):
-            source = predecessors.items[edge]
-            if source != state and search.labels[source] == search.labels[state] and not search.marked[source]:
-                search.marked[source] = 1
-                search.candidates[candidates] = source
-                candidates += 1
-    count = 0
-    for index in range(candidates):
-        source = search.candidates[index]
-        search.marked[source] = 0
-        low, high = (state, source) if side.is_infimum else (source, state)
-        if not is_below(search.tables, search.cache, low, high):
-            search.rivals[count] = source
-            count += 1
-    return count
-
-
-def _remaining_steps(search: _Search, side: _Side, memo: RivalMemo, state: int, count: int, depth: int) -> int:
-    """How much longer these rivals last, if that is known without walking on; 2n stands for no end."""
-    endless = 2 * len(search.labels)
-    if side.on_cycle[state]:
-        for index in range(count):
-            rival = search.rivals[index]
-            # Two cycles that spell one string bring this pair back for ever, and never touch.
-            if side.on_cycle[rival] and side.rank[rival] == side.rank[state]:
-                return endless
-    remaining = recall_or_record(memo, state, search.rivals, count, search.marked, depth)
-    return endless if remaining == OPEN else remaining
+def store_depths(depth: Ints, tables: Tables) -> None:
+    deepest = 2 * len(tables.phi) - 1
+    for state in range(len(tables.phi)):
+        tables.phi[state] = min(depth[2 * state], deepest)
+        tables.gamma[state] = min(depth[2 * state + 1], deepest)

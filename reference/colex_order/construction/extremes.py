@@ -17,12 +17,12 @@ from colex_order.construction.partition import (
     block_ranks,
     is_singleton,
     move,
-    partition_by_label,
+    partition_by_key,
     split,
     take_splitter,
 )
 from colex_order.construction.prefixes import prefix_keys
-from colex_order.runtime.arrays import Graph, Ints, filled, in_degrees, prefix, scratch, zeros
+from colex_order.runtime.arrays import Graph, Ints, largest, prefix, scratch, transpose, zeros
 
 _DEAD = -1
 
@@ -37,9 +37,9 @@ class _Pruning(NamedTuple):
     reached: Ints
 
 
-def string_ranks(labels: Ints, successors: Graph) -> tuple[Ints, Ints]:
+def string_ranks(labels: Ints, predecessors: Graph) -> tuple[Ints, Ints]:
     """Each state's infimum rank and supremum rank among all the distinct infimum and supremum strings."""
-    ranks = _node_ranks(labels, successors)
+    ranks = _node_ranks(labels, predecessors)
     inf_rank, sup_rank = scratch(len(labels)), scratch(len(labels))
     for state in range(len(labels)):
         inf_rank[state] = ranks[2 * state]
@@ -47,14 +47,29 @@ def string_ranks(labels: Ints, successors: Graph) -> tuple[Ints, Ints]:
     return inf_rank, sup_rank
 
 
-def _node_ranks(labels: Ints, successors: Graph) -> Ints:
-    partition = partition_by_label(
-        _interleaved(prefix_keys(labels, successors, 1), prefix_keys(labels, successors, -1))
-    )
-    nodes = 2 * len(labels)
-    degrees = in_degrees(successors)
-    live = _interleaved(degrees, degrees)
-    pruning = _Pruning(zeros(2 * len(successors.items)), zeros(nodes), live, zeros(nodes), scratch(nodes))
+def _node_ranks(labels: Ints, predecessors: Graph) -> Ints:
+    """Blocks start as prefixes of k letters, and groups as those of k − 1, so only the undecided are refined."""
+    nodes, letters = 2 * len(labels), max(largest(labels) + 1, 2)
+    keys, weight = prefix_keys(labels, predecessors, letters)
+    partition, successors = partition_by_key(keys, letters), transpose(predecessors)
+    pruning = _Pruning(zeros(2 * len(successors.items)), zeros(nodes), zeros(nodes), zeros(nodes), scratch(nodes))
+    _keep_best_edges(successors, pruning, keys, letters, weight)
+    _refine(partition, successors, pruning)
+    return block_ranks(partition)
+
+
+def _keep_best_edges(successors: Graph, pruning: _Pruning, keys: Ints, letters: int, weight: int) -> None:
+    for source in range(len(keys)):
+        side, group = source & 1, keys[source] // letters
+        for edge in range(successors.starts[source >> 1], successors.starts[(source >> 1) + 1]):
+            node = 2 * successors.items[edge] + side
+            if keys[node] % weight == group:
+                pruning.live[node] += 1
+            else:
+                pruning.edge_generation[2 * edge + side] = _DEAD
+
+
+def _refine(partition: Partition, successors: Graph, pruning: _Pruning) -> None:
     while partition.counts[PENDING] > 0:
         first, end, at_front = take_splitter(partition)
         reached, mixed = _tally_live(partition, successors, pruning, first, end)
@@ -62,15 +77,6 @@ def _node_ranks(labels: Ints, successors: Graph) -> Ints:
             _prune_edges(partition, successors, pruning, first, end, at_front)
         _move_followers(partition, pruning, reached, at_front)
         split(partition, at_front)
-    return block_ranks(partition)
-
-
-def _interleaved(even: Ints, odd: Ints) -> Ints:
-    result = scratch(2 * len(even))
-    for state in range(len(even)):
-        result[2 * state] = even[state]
-        result[2 * state + 1] = odd[state]
-    return result
 
 
 def _prefers(node: int, at_front: bool) -> bool:
@@ -120,19 +126,17 @@ def _move_followers(partition: Partition, pruning: _Pruning, reached: int, at_fr
         move(partition, node, at_front)
 
 
-def extreme_graph(successors: Graph, ranks: Ints, sign: int) -> Graph:
-    """The infimum graph, given the infimum ranks and sign 1; the supremum graph, given the others and sign -1."""
-    size = len(ranks)
-    best = filled(size, 2 * size)
-    for source in range(size):
-        for edge in range(successors.starts[source], successors.starts[source + 1]):
-            best[successors.items[edge]] = min(best[successors.items[edge]], sign * ranks[source])
-    starts, items = zeros(size + 1), scratch(len(successors.items))
-    edges = 0
-    for source in range(size):
-        for edge in range(successors.starts[source], successors.starts[source + 1]):
-            if best[successors.items[edge]] == sign * ranks[source]:
-                items[edges] = successors.items[edge]
-                edges += 1
-        starts[source + 1] = edges
-    return Graph(starts, prefix(items, edges))
+def extreme_graph(predecessors: Graph, ranks: Ints, sign: int) -> Graph:
+    """The predecessors in the infimum graph, given the infimum ranks and sign 1; or the supremum's, and sign -1."""
+    starts, items = zeros(len(ranks) + 1), scratch(len(predecessors.items))
+    for state in range(len(ranks)):
+        first = end = starts[state]
+        for edge in range(predecessors.starts[state], predecessors.starts[state + 1]):
+            source = predecessors.items[edge]
+            gain = 0 if end == first else sign * (ranks[items[first]] - ranks[source])
+            if gain >= 0:
+                end = first if gain > 0 else end
+                items[end] = source
+                end += 1
+        starts[state + 1] = end
+    return Graph(starts, prefix(items, starts[len(ranks)]))

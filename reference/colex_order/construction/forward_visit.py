@@ -6,7 +6,7 @@ only if v is before u's successor on the cycle.
 
 from typing import NamedTuple
 
-from colex_order.runtime.arrays import Graph, Ints, filled, mirror, prefix, scratch, transpose, zeros
+from colex_order.runtime.arrays import Graph, Ints, filled, mirror, prefix, scratch, zeros
 
 _WHITE, _GRAY, _BLACK = range(3)
 _NONE = -1
@@ -28,8 +28,6 @@ def leftmost_parents(successors: Graph) -> Ints:
     Nodes are ordered by number. Each needs a predecessor, and each list of successors must be increasing.
     """
     size = len(successors.starts) - 1
-    if len(successors.items) == size:
-        return transpose(successors).items  # one predecessor each: there is nothing to choose
     cursor = prefix(successors.starts, size)
     visit = _Visit(successors, filled(size, _NONE), zeros(size), cursor, scratch(size), zeros(size), zeros(size))
     stack = scratch(size)

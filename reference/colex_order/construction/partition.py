@@ -6,7 +6,8 @@ be stable. Groups of several blocks wait in `pending`; refinement ends when ever
 
 from typing import NamedTuple
 
-from colex_order.runtime.arrays import Ints, bucket_starts, largest, scratch, zeros
+from colex_order.construction.sorting import sorted_by_key
+from colex_order.runtime.arrays import Ints, scratch, zeros
 
 BLOCKS, PENDING, TOUCHED = range(3)
 
@@ -24,11 +25,12 @@ class Partition(NamedTuple):
     counts: Ints  # of BLOCKS, and of the entries of PENDING and TOUCHED
 
 
-def partition_by_label(labels: Ints) -> Partition:
-    """One block a label, in the order of the labels, all in one group."""
-    size, letters = len(labels), largest(labels) + 1
+def partition_by_key(keys: Ints, keys_of_a_group: int) -> Partition:
+    """One block a key, in the order of the keys. Keys with one quotient by `keys_of_a_group` form a group."""
+    order, keys = sorted_by_key(keys)
+    size = len(order)
     partition = Partition(
-        scratch(size),
+        order,
         scratch(size),
         scratch(size),
         scratch(size),
@@ -39,15 +41,21 @@ def partition_by_label(labels: Ints) -> Partition:
         scratch(size),
         zeros(3),
     )
-    starts = bucket_starts(labels, letters)
-    for node in range(size):
-        _place(partition, node, starts[labels[node] + 1])
-        starts[labels[node] + 1] += 1
-    for label in range(letters):
-        if starts[label] < starts[label + 1]:
-            _add_block(partition, starts[label], starts[label + 1])
-    _add_group(partition, 0, size)
+    _add_runs(partition, keys, keys_of_a_group)
     return partition
+
+
+def _add_runs(partition: Partition, keys: Ints, keys_of_a_group: int) -> None:
+    size = len(keys)
+    block = group = 0
+    for end in range(1, size + 1):
+        partition.position[partition.order[end - 1]] = end - 1
+        if end == size or keys[end] != keys[block]:
+            _add_block(partition, block, end)
+            if end == size or keys[end] // keys_of_a_group != keys[group] // keys_of_a_group:
+                _add_group(partition, group, end)
+                group = end
+            block = end
 
 
 def take_splitter(partition: Partition) -> tuple[int, int, bool]:
@@ -105,12 +113,17 @@ def split(partition: Partition, to_front: bool) -> None:
 
 def block_ranks(partition: Partition) -> Ints:
     """Each node's block, the blocks being numbered in order. The partition is spent afterwards."""
-    rank = -1
-    for place in range(len(partition.order)):
-        node = partition.order[place]
-        if partition.first[partition.block_of[node]] == place:
-            rank += 1
-        partition.position[node] = rank
+    rank_at, blocks = partition.order, partition.counts[BLOCKS]
+    for place in range(len(rank_at)):
+        rank_at[place] = 0
+    for block in range(blocks):
+        rank_at[partition.first[block]] = 1
+    for place in range(1, len(rank_at)):
+        rank_at[place] += rank_at[place - 1]
+    for block in range(blocks):
+        partition.first[block] = rank_at[partition.first[block]] - 1
+    for node in range(len(rank_at)):
+        partition.position[node] = partition.first[partition.block_of[node]]
     return partition.position
 
 

@@ -14,13 +14,14 @@ from colex_order.construction.partition import (
     block_ranks,
     is_singleton,
     move,
-    partition_by_label,
+    partition_by_key,
     split,
     take_splitter,
 )
-from colex_order.runtime.arrays import Graph, Ints, filled, in_degrees, largest, prefix, scratch, transpose, zeros
+from colex_order.runtime.arrays import Graph, Ints, in_degrees, prefix, scratch, zeros
 
 _ALL = -1  # as a tally: the splitter holds all the predecessors that its group held
+_ONE_GROUP = 2**31
 
 
 class _Counters(NamedTuple):
@@ -35,17 +36,20 @@ class _Counters(NamedTuple):
 
 def ordered_classes(inf_rank: Ints, successors: Graph) -> Ints:
     """Each state's class in the coarsest forward-stable partition, numbered along a co-lex extension."""
-    partition = partition_by_label(inf_rank)
-    counters = _whole_counters(successors)
-    in_use = len(inf_rank)
-    while partition.counts[PENDING] > 0 and partition.counts[BLOCKS] < len(inf_rank):
+    partition = partition_by_key(inf_rank, _ONE_GROUP)
+    _refine(partition, successors, _whole_counters(successors))
+    return block_ranks(partition)
+
+
+def _refine(partition: Partition, successors: Graph, counters: _Counters) -> None:
+    size = in_use = len(partition.order)
+    while partition.counts[PENDING] > 0 and partition.counts[BLOCKS] < size:
         first, end, at_front = take_splitter(partition)
         reached = _tally(partition, successors, counters, first, end)
         before, in_use = in_use, _divide_counters(counters, reached, in_use)
         if in_use > before:
             _reassign_edges(partition, successors, counters, first, end)
         _split_three_ways(partition, counters, reached, at_front, in_use > before)
-    return block_ranks(partition)
 
 
 def _whole_counters(successors: Graph) -> _Counters:
@@ -110,25 +114,3 @@ def _split_three_ways(partition: Partition, counters: _Counters, reached: int, a
                 counters.tally[state] = 0
                 move(partition, state, at_front)
         split(partition, at_front)
-
-
-def quotient(labels: Ints, predecessors: Graph, class_of: Ints) -> tuple[Ints, Graph]:
-    """The labels and the successors of the classes. By stability, any one member shows a class's predecessors."""
-    size = largest(class_of) + 1
-    member = scratch(size)
-    for state in range(len(labels)):
-        member[class_of[state]] = state
-    class_labels, last_target = scratch(size), filled(size, -1)
-    starts, items = zeros(size + 1), scratch(len(predecessors.items))
-    edges = 0
-    for target in range(size):
-        state = member[target]
-        class_labels[target] = labels[state]
-        for edge in range(predecessors.starts[state], predecessors.starts[state + 1]):
-            source = class_of[predecessors.items[edge]]
-            if last_target[source] != target:
-                last_target[source] = target
-                items[edges] = source
-                edges += 1
-        starts[target + 1] = edges
-    return class_labels, transpose(Graph(starts, prefix(items, edges)))

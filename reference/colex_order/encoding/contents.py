@@ -7,7 +7,7 @@ import numpy as np
 
 from colex_order.automata.names import StateNames
 from colex_order.construction.tables import Tables
-from colex_order.runtime.execution import IntArray, as_array, as_ints
+from colex_order.runtime.execution import IntArray, Pace, as_array, as_ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +23,11 @@ class Contents:
     def views(self) -> Tables:
         """The tables, for interpreted code."""
         return Tables(*(as_ints(as_array(table).data) for table in self.tables))
+
+    @cached_property
+    def pace(self) -> Pace:
+        """Of all batches of queries, so that many small ones turn to compiled code too."""
+        return Pace()
 
     @cached_property
     def _first_members(self) -> IntArray:

@@ -7,12 +7,20 @@ import numpy as np
 from colex_order.automata.limits import check_size
 from colex_order.automata.names import StateNames, TextNames
 from colex_order.automata.nfa import NFA
-from colex_order.construction.stages import Ranked, build_tables, ranked_from_predecessors, sorted_quotient
+from colex_order.construction.conflicts import settle_by_index, settle_stepwise, store_depths
+from colex_order.construction.stages import (
+    Ranked,
+    conflict_search,
+    ranked_from_predecessors,
+    sorted_quotient,
+    usual_budget,
+    walk_tables,
+)
 from colex_order.construction.tables import Tables
 from colex_order.encoding.contents import Contents
 from colex_order.encoding.encoding import Encoding
 from colex_order.runtime.arrays import Graph, transpose
-from colex_order.runtime.execution import IntArray, as_array, as_ints, runnable, worth_compiling
+from colex_order.runtime.execution import IntArray, as_array, as_ints, runnable, with_arrays, worth_compiling
 
 
 def encode(nfa: NFA, *, progress: Callable[[str, int, int], None] | None = None) -> Encoding:
@@ -21,7 +29,7 @@ def encode(nfa: NFA, *, progress: Callable[[str, int, int], None] | None = None)
     report = progress or _unheard
     class_of, classes = _sorted_quotient(nfa, report)
     report("choosing walks and measuring conflicts", 2, 3)
-    tables = Tables(*(as_ints(as_array(table)) for table in runnable(build_tables, _is_large(nfa))(classes)))
+    tables = Tables(*(as_ints(as_array(table)) for table in _tables(classes, _is_large(nfa))))
     labels = as_array(classes.labels)
     label_ends = labels.searchsorted(np.arange(len(nfa.letters) - 1, dtype=np.int32), side="right").astype(np.int32)
     return Encoding(Contents(class_of, tables, label_ends, nfa.letters, nfa.names, nfa.fingerprint()))
@@ -30,11 +38,23 @@ def encode(nfa: NFA, *, progress: Callable[[str, int, int], None] | None = None)
 def quotient_automaton(nfa: NFA) -> NFA:
     """The forward-stable quotient, its states along a co-lex extension and named after their first members."""
     class_of, classes = _sorted_quotient(nfa)
-    labels, predecessors = as_array(classes.labels), runnable(transpose, _is_large(nfa))(classes.successors)
+    reverse = runnable(transpose, _is_large(nfa))
+    labels, predecessors = as_array(classes.labels), reverse(reverse(classes.predecessors))  # each list increasing
     members = np.unique(class_of, return_index=True)[1]
     names = StateNames(TextNames.of([nfa.names[member] for member in members.tolist()]))
     final = np.unique(class_of[nfa.final])
     return NFA(labels, as_array(predecessors.starts), as_array(predecessors.items), nfa.letters, names, final)
+
+
+def _tables(classes: Ranked, large: bool) -> Tables:
+    """`build_tables`, call by call, so that each part is compiled only if its own work repays that."""
+    tables = runnable(walk_tables, large)(classes)
+    search, budget = runnable(conflict_search, large)(classes, tables), usual_budget(classes)
+    if not runnable(settle_stepwise, large)(search, budget):
+        search = with_arrays(search)
+        runnable(settle_by_index, worth_compiling(budget))(search)
+    runnable(store_depths, large)(search.at.walks.depth, tables)
+    return tables
 
 
 def _unheard(_stage: str, _done: int, _total: int) -> None:

@@ -13,11 +13,12 @@ from colex_order.encoding.contents import Contents
 from colex_order.encoding.explanation import Explanation, explain
 from colex_order.encoding.query import NO_CASE, decide, decide_pairs, holds
 from colex_order.errors import InputError
-from colex_order.runtime.execution import IntArray, as_ints, runnable, worth_compiling
+from colex_order.runtime.execution import IntArray, as_ints
 from colex_order.support.files import FilePath
 
 _ANSWERS = np.array([holds(case) for case in range(NO_CASE)])
-_QUERIES_PER_UNIT_OF_WORK = 30
+_QUERIES_PER_UNIT_OF_WORK = 10
+_STEPS_AT_ONCE = 200_000
 
 
 class Encoding:
@@ -100,11 +101,21 @@ def contents_of(encoding: Encoding) -> Contents:
 def cases_of(contents: Contents, lefts: NDArray[np.integer], rights: NDArray[np.integer]) -> IntArray:
     """The deciding case of each pair of state numbers."""
     cases = np.zeros(len(lefts), np.int32)
-    # Queries on a large automaton may each walk far.
-    work = len(cases) * max(1, len(contents.class_of) // 1000) // _QUERIES_PER_UNIT_OF_WORK
-    run = runnable(decide_pairs, worth_compiling(work if len(cases) > 1000 else 0))
-    columns = (as_ints(np.ascontiguousarray(column, np.int32)) for column in (lefts, rights))
-    run(contents.tables, as_ints(contents.class_of), next(columns), next(columns), as_ints(cases))
+    left, right = np.ascontiguousarray(lefts, np.int32), np.ascontiguousarray(rights, np.int32)
+    work, first = len(cases) // _QUERIES_PER_UNIT_OF_WORK, 0
+    run = contents.pace.runnable(decide_pairs, work)
+    while first < len(cases):
+        # Any query may walk 2n steps, so only so many are interpreted before the time spent is looked at again.
+        count = len(cases) if contents.pace.compiles(work) else 1 + _STEPS_AT_ONCE // len(contents.tables.phi)
+        piece = slice(first, first + count)
+        run(
+            contents.tables,
+            as_ints(contents.class_of),
+            as_ints(left[piece]),
+            as_ints(right[piece]),
+            as_ints(cases[piece]),
+        )
+        first += count
     _checked(int(cases.max(initial=0)))
     return cases
 

@@ -40,11 +40,3 @@ def decide_pairs(tables: Tables, class_of: Ints, lefts: Ints, rights: Ints, case
     """Fill `cases` with the case of each pair of states."""
     for index in range(len(cases)):
         cases[index] = decide(tables, class_of[lefts[index]], class_of[rights[index]])
-
-
-def decide_rows(tables: Tables, first: int, cases: Ints) -> None:
-    """Fill `cases` with whole rows of the order's matrix, as cases, from row `first` on."""
-    size = len(tables.phi)
-    for row in range(len(cases) // size):
-        for v in range(size):
-            cases[row * size + v] = decide(tables, first + row, v)

@@ -42,6 +42,14 @@ def prefix(values: Ints, size: int) -> Ints:
     return result
 
 
+def interleaved(even: Ints, odd: Ints) -> Ints:
+    result = scratch(2 * len(even))
+    for index in range(len(even)):
+        result[2 * index] = even[index]
+        result[2 * index + 1] = odd[index]
+    return result
+
+
 def largest(values: Ints) -> int:
     result = 0
     for index in range(len(values)):

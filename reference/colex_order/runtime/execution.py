@@ -63,6 +63,11 @@ def as_array(values: Ints) -> IntArray:
     return np.asarray(values, np.int32)
 
 
+def with_arrays(result: Result) -> Result:
+    """A kernel's result with NumPy arrays for its lists, so that compiled code can go on with it."""
+    return cast(Result, _converted(result, lambda values: np.asarray(values, np.int32), list))
+
+
 def runnable(kernel: Callable[Arguments, Result], compile_it: bool) -> Callable[Arguments, Result]:
     """The kernel, able to take NumPy arrays. Pass the arrays that it returns through `as_array`."""
 
@@ -83,11 +88,11 @@ def _view(values: object) -> object:
     return values.data if isinstance(values, np.ndarray) else values
 
 
-def _converted(argument: object, convert: Callable[[object], object]) -> object:
+def _converted(argument: object, convert: Callable[[object], object], also: type = memoryview) -> object:
     if isinstance(argument, tuple):
-        fields = [_converted(field, convert) for field in argument]
+        fields = [_converted(field, convert, also) for field in argument]
         return tuple(fields) if type(argument) is tuple else cast(Callable[..., object], type(argument))(*fields)
-    return convert(argument) if isinstance(argument, np.ndarray | memoryview) else argument
+    return convert(argument) if isinstance(argument, (np.ndarray, memoryview, also)) else argument
 
 
 def _interruptibly(work: Callable[[], Result]) -> Result:

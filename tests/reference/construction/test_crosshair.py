@@ -27,10 +27,10 @@ def test_every_contract_is_confirmed():
     ("contract", "file", "old", "new"),
     [
         ("query_is_the_tree", "encoding/query.py", "deepest >= step", "deepest > step"),
-        ("cached_query_agrees", "construction/pair_cache.py", "> distance", ">= distance"),
+        ("tree_finds_the_largest", "construction/max_tree.py", "tree[entry ^ 1]", "tree[entry | 1]"),
         ("transpose_reverses_edges", "runtime/arrays.py", "items[starts[slot]] = node", "items[starts[slot]] = 0"),
-        ("extreme_graph_keeps_the_best", "construction/extremes.py", "= min(best", "= max(best"),
-        ("cycles_are_found", "construction/conflicts.py", "state <= leaf", "state == leaf"),
+        ("extreme_graph_keeps_the_best", "construction/extremes.py", "gain >= 0", "gain > 0"),
+        ("paths_follow_the_parents", "construction/heavy_paths.py", "offset % period", "offset % 1"),
         (
             "parents_are_predecessors",
             "construction/forward_visit.py",

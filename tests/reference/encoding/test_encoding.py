@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import product
 from random import Random
 
@@ -8,10 +9,11 @@ from hypothesis import given, settings
 import colex_order
 from colex_order import InputError
 from colex_order import definitions as plain
-from colex_order.construction import conflicts, pair_cache, rival_memo
 from colex_order.encoding.encoder import quotient_automaton
 from colex_order.encoding.encoding import contents_of
 from colex_order.encoding.query import decide
+from colex_order.runtime import execution
+from colex_order.runtime.execution import runnable
 from colex_verify import certify, generate
 from colex_verify.conformance.judges import judge
 from colex_verify.conformance.protocol import Scope
@@ -64,26 +66,6 @@ def test_families_are_what_their_names_say():
     assert generate("random", states=50, seed=1).fingerprint() != generate("random", states=50, seed=2).fingerprint()
 
 
-@pytest.mark.parametrize("pool_size", [1, 12, 10_000])
-def test_forgetful_caches_change_no_answer(monkeypatch, pool_size):
-    monkeypatch.setattr(conflicts, "new_rival_memo", lambda *_: rival_memo.RivalMemo([0], [1] * pool_size))
-    monkeypatch.setattr(pair_cache, "_slot", lambda *_: 0)
-    for nfa in list(curated().values())[::3]:
-        if nfa.labels[0] == 0:
-            stable = STABLE.fitted(nfa)
-            assert judge("encoding", stable, reference_answer("encoding", stable)) is None
-
-
-def test_work_on_ladders_grows_linearly(monkeypatch):
-    monkeypatch.setenv("COLEX_COMPILE", "never")
-    steps = []
-    for name, module in (("_advance_rivals", conflicts), ("_slot", pair_cache)):
-        original = getattr(module, name)
-        monkeypatch.setattr(module, name, lambda *arguments, original=original: steps.append(1) or original(*arguments))
-    colex_order.encode(generate("conflicts", states=6_000))
-    assert 2_000 < len(steps) < 10 * 6_000
-
-
 def test_needs_no_initial_state_and_no_reachability():
     chance = Random(0)
     for size in [2, 3, 5, 8] * 100:
@@ -131,6 +113,18 @@ def test_queries_refuse_bad_input():
         encoding.leq("1", "14")
     with pytest.raises(InputError, match="not the one"):
         encoding.explain("1", "2", generate("path", states=13))
+
+
+def test_long_queries_turn_to_compiled_code_however_few_the_states(monkeypatch):
+    monkeypatch.setenv("COLEX_COMPILE", "never")
+    encoding, used = colex_order.encode(generate("combs", states=900)), []
+    pairs = np.random.default_rng(0).integers(0, 900, (1_000, 2))
+    expected = encoding.leq_many(pairs, by_index=True).tolist()
+    encoding = colex_order.Encoding(replace(contents_of(encoding)))
+    monkeypatch.setenv("COLEX_COMPILE", "auto")
+    monkeypatch.setattr(execution, "COMPILE_AFTER_SECONDS", 0)
+    monkeypatch.setattr(execution, "runnable", lambda kernel, flag: used.append(flag) or runnable(kernel, flag))
+    assert encoding.leq_many(pairs, by_index=True).tolist() == expected and used == [False, True]
 
 
 def test_case_c_reads_no_walk():

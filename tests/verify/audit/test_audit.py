@@ -14,7 +14,7 @@ from click.testing import CliRunner
 import colex_order
 from colex_order import InputError
 from colex_order import definitions as plain
-from colex_order.construction import forward_visit, refinement, stages
+from colex_order.construction import forward_visit, refinement, stages, walks
 from colex_order.runtime.arrays import transpose
 from colex_verify import certify
 from colex_verify.audit import Slice, audit, deep_checks, find_counterexample, merge_reports
@@ -100,7 +100,7 @@ PLANTED = {
     ),
     "ranks": (stages, "string_ranks", lambda labels, _: (list(labels), list(labels))),
     "walks": (stages, "rightmost_parents", forward_visit.leftmost_parents),
-    "conflicts": (stages, "fill_conflict_depths", lambda *_: None),
+    "conflicts": (stages, "store_depths", lambda *_: None),
     "query": (comparison, "decide", lambda _, u, v: 1 if u > v else 0),
 }
 
@@ -115,6 +115,17 @@ def test_a_fault_in_the_shipped_code_is_found_at_its_stage(monkeypatch, tmp_path
     assert (result.exit_code, failure["check"]) == (1, stage)
     written = colex_order.load(tmp_path / "failure.json")
     assert written.predecessor_lists() == failure["predecessors"] and certify(written)
+
+
+def test_the_index_is_audited_unless_the_budget_is_never_spent(monkeypatch, tmp_path):
+    report = audit(Slice(states=3), step_budget=0, deep_up_to=0, jobs=1, report_file=tmp_path / "report.json")
+    assert report and load_report(tmp_path / "report.json").plan.step_budget == 0
+    monkeypatch.setattr(walks, "agreement", lambda *_: 0)
+    for options, status in (([], 1), (["--step-budget", "0"], 1), (["--step-budget", "999"], 0)):
+        arguments = ["--states", "3", "--jobs", "1", "--deep-up-to", "0", "--counterexample", str(tmp_path / "failure")]
+        assert CliRunner().invoke(command, arguments + options).exit_code == status
+    with pytest.raises(InputError, match="step budget"):
+        audit(Slice(states=3), step_budget=-1)
 
 
 def test_digraph_and_deep_checks_fail_on_planted_faults(monkeypatch):

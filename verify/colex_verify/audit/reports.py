@@ -33,6 +33,7 @@ class Plan:
     all_extensions: bool
     deep_up_to: int
     code: str
+    step_budget: int | None = None
 
 
 @dataclass(frozen=True, order=True)
@@ -90,7 +91,8 @@ class Report:
         return self.verdict == "passed"
 
     def save(self, path: FilePath) -> None:
-        progress = {"plan": asdict(self.plan), "shard": self.shard, "units": self.units, "done": sorted(self.done)}
+        plan = {key: value for key, value in asdict(self.plan).items() if value is not None}
+        progress = {"plan": plan, "shard": self.shard, "units": self.units, "done": sorted(self.done)}
         content = {"format": _FORMAT, "version": _VERSION, **progress, "findings": self.findings.as_json()}
         write_text(path, json.dumps({**content, "checksum": _checksum(content)}) + "\n")
 

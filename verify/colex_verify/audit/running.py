@@ -24,19 +24,26 @@ def audit(
     *,
     all_extensions: bool = False,
     deep_up_to: int = 4,
+    step_budget: int | None = None,
     shard: tuple[int, int] = (1, 1),
     report_file: FilePath | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Callable[[str, int, int], None] | None = None,
 ) -> Report:
-    """Compare the encoding with the definitions on every automaton of a slice. An existing report is resumed."""
+    """Compare the encoding with the definitions on every automaton of a slice. An existing report is resumed.
+
+    φ and γ are computed both step by step and through the index; with `step_budget`, once, changing after that many.
+    """
     if not 1 <= shard[0] <= shard[1]:
         raise InputError(f"there is no shard {shard[0]}/{shard[1]}: shards count from 1")
     if all_extensions and automata.digraphs:
         raise InputError("digraphs have no extensions; every order of their nodes is covered anyway")
+    if step_budget is not None and (automata.digraphs or not 0 <= step_budget < 2**31):
+        raise InputError("the step budget must be from 0 to 2,147,483,647, and digraphs have none")
+    plan = Plan(automata, all_extensions, deep_up_to, code_digest(), step_budget)
     units = dict(islice(enumerate(automata.units()), shard[0] - 1, None, shard[1]))
-    report = _resumed(Report(Plan(automata, all_extensions, deep_up_to, code_digest()), shard, len(units)), report_file)
+    report = _resumed(Report(plan, shard, len(units)), report_file)
     waiting = [(number, unit) for number, unit in units.items() if number not in report.done]
     saved = time.monotonic()
     for number, findings in _results(report.plan, waiting, jobs or core_count(), scheduler):

@@ -59,7 +59,7 @@ class Slice:
         """Whether the slice is large enough to repay compiling."""
         edges = self.states * (self.states - (not self.digraphs))
         graphs = sum(comb(edges, count) for count in range(self.rules.most_edges + 1))
-        return worth_compiling(5 * graphs)
+        return worth_compiling(graphs)
 
     def units(self) -> Iterator[Unit]:
         for size in self.sizes:

@@ -4,6 +4,7 @@ from collections import Counter
 
 import numpy as np
 
+from colex_order.construction.stages import USUAL_BUDGET
 from colex_order.errors import InputError
 from colex_order.runtime.execution import IntArray, as_ints, runnable
 from colex_verify.audit.deep_checks import failed_checks, failed_graph_checks
@@ -29,7 +30,8 @@ def _audit_batch(plan: Plan, unit: Unit, batch: IntArray) -> Findings:
         runnable(check_digraphs, plan.slice.compiled)(size, found, as_ints(outcomes))
     else:
         run = runnable(check_automata, plan.slice.compiled)
-        run(labels, found, plan.all_extensions, as_ints(outcomes), as_ints(counts))
+        budget = USUAL_BUDGET if plan.step_budget is None else plan.step_budget
+        run(labels, found, plan.all_extensions, budget, as_ints(outcomes), as_ints(counts))
         findings.cases.update(dict(zip("abcdef", counts.tolist(), strict=False)))
         findings.total_orders[str(size)], findings.encodings = int(counts[TOTAL_ORDERS]), int(counts[ENCODINGS])
     deep = size <= plan.deep_up_to

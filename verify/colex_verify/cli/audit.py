@@ -12,7 +12,7 @@ from colex_verify.audit.reports import Failure
 from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, progress_bar, say, say_json
 
 
-@click.command("audit")
+@click.command("audit", epilog="\b\nExample:\n  colex audit --states 5 --letters 1")
 @click.argument("reports", nargs=-1, metavar="[REPORT…]")
 @click.option("--states", type=int, help="Check every automaton of 2 to this many states.")
 @click.option("--letters", type=int, help="At most this many letters, # aside.")
@@ -22,6 +22,7 @@ from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, progr
 @click.option("--digraphs", is_flag=True, help="All ordered digraphs instead, for Forward Visit.")
 @click.option("--all-extensions", is_flag=True, help="Build the encoding on every co-lex extension.")
 @click.option("--deep-up-to", default=4, show_default=True, help="Up to this size, add definitions, Z3 and lemmas.")
+@click.option("--step-budget", type=int, help="Steps along walks before φ and γ use an index; by default both ways.")
 @click.option("--shard", default="1/1", metavar="I/K", help="Run part I of K, counted from 1.")
 @click.option("--report", "report_file", metavar="FILE", help="Save progress here, and resume from it.")
 @click.option("--merge", is_flag=True, help="Add up the shards' REPORT files instead of running.")

@@ -1,4 +1,4 @@
-"""Every statement of the paper as an executable property of one automaton or one graph."""
+"""Every statement of the paper and of the construction, as an executable property of one automaton or one graph."""
 
 from colex_verify.lemmas.graphs import GRAPH_STATEMENTS
 from colex_verify.lemmas.setting import Setting

@@ -6,6 +6,11 @@ from itertools import count, product
 from colex_order import definitions as plain
 from colex_order.definitions import Lasso
 from colex_order.definitions.extremes import spelling
+from colex_verify.lemmas.recurrence import (
+    deepest_conflicts_never_end,
+    first_meeting_decides,
+    recurrence_gives_the_depths,
+)
 from colex_verify.lemmas.setting import Setting
 
 _LITERAL_UP_TO = 5
@@ -122,4 +127,7 @@ STATEMENTS: tuple[Callable[[Setting], bool], ...] = (
     conflicts_are_prefix_closed,
     main_lemma,
     main_theorem,
+    first_meeting_decides,
+    deepest_conflicts_never_end,
+    recurrence_gives_the_depths,
 )

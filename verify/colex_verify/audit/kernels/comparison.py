@@ -3,7 +3,14 @@
 from typing import NamedTuple
 
 from colex_order.construction.forward_visit import leftmost_parents, rightmost_parents
-from colex_order.construction.stages import build_tables, ranked, ranked_from_predecessors, sorted_quotient
+from colex_order.construction.stages import (
+    USUAL_BUDGET,
+    Ranked,
+    build_tables,
+    finish_tables,
+    ranked_from_predecessors,
+    sorted_quotient,
+)
 from colex_order.construction.tables import Tables
 from colex_order.encoding.query import CASE_F, decide, holds
 from colex_order.runtime.arrays import Graph, Ints, zeros
@@ -38,7 +45,7 @@ def new_work(size: int) -> Work:
     return Work(zeros(size), zeros(size), zeros(size), zeros(2 * size), zeros(2 * size), zeros(size))
 
 
-def check_automata(labels: Ints, found: Ints, every_extension: bool, outcomes: Ints, counts: Ints) -> None:
+def check_automata(labels: Ints, found: Ints, every_extension: bool, budget: int, outcomes: Ints, counts: Ints) -> None:
     """Set each automaton's outcome to PASSED, or to its first wrong stage."""
     size = len(labels)
     rows, work = zeros(size), new_work(size)
@@ -48,14 +55,14 @@ def check_automata(labels: Ints, found: Ints, every_extension: bool, outcomes: I
         class_of, classes = sorted_quotient(ranked_from_predecessors(labels, as_graph(rows, size, False)))
         class_labels = classes.labels
         outcome = check_classes(labels, rows, class_of, len(class_labels), work)
-        if outcome == PASSED and not _is_quotient(class_labels, classes.successors, work):
+        if outcome == PASSED and not _is_quotient(class_labels, classes.predecessors, work):
             outcome = QUOTIENT
         if outcome == PASSED:
             counts[TOTAL_ORDERS] += int(_is_total(work, len(class_labels)))
             if every_extension:
-                outcome = _check_every_extension(work, len(class_labels), counts)
+                outcome = _check_every_extension(work, len(class_labels), budget, counts)
             else:
-                outcome = check_tables(work, build_tables(classes), counts)
+                outcome = _check_built(work, classes, budget, counts)
         outcomes[index] = outcome
 
 
@@ -93,21 +100,31 @@ def _is_total(work: Work, size: int) -> bool:
     return 2 * pairs == size * (size + 1)
 
 
-def _is_quotient(labels: Ints, successors: Graph, work: Work) -> bool:
-    edges = 0
+def _is_quotient(labels: Ints, predecessors: Graph, work: Work) -> bool:
     for u in range(len(labels)):
-        edges += bit_count(work.rows[u])
-        previous = -1
-        for edge in range(successors.starts[u], successors.starts[u + 1]):
-            if successors.items[edge] <= previous or not has(work.rows[successors.items[edge]], u):
-                return False
-            previous = successors.items[edge]
-        if labels[u] != work.labels[u]:
+        row = 0
+        for edge in range(predecessors.starts[u], predecessors.starts[u + 1]):
+            row |= 1 << predecessors.items[edge]
+        listed = predecessors.starts[u + 1] - predecessors.starts[u]
+        if labels[u] != work.labels[u] or row != work.rows[u] or listed != bit_count(row):
             return False
-    return edges == successors.starts[len(labels)]
+    return True
 
 
-def _check_every_extension(work: Work, size: int, counts: Ints) -> int:
+def _check_built(work: Work, classes: Ranked, budget: int, counts: Ints) -> int:
+    """Small automata never spend the usual budget of steps, so with that the index is tried as well."""
+    tables = build_tables(classes, budget)
+    outcome, size = check_tables(work, tables, counts), len(tables.phi)
+    if outcome == PASSED and budget == USUAL_BUDGET:
+        again = Tables(tables.inf_rank, tables.sup_rank, tables.inf_parent, tables.sup_parent, zeros(size), zeros(size))
+        finish_tables(classes, again, 0)
+        for u in range(size):
+            if again.phi[u] != tables.phi[u] or again.gamma[u] != tables.gamma[u]:
+                return CONFLICTS
+    return outcome
+
+
+def _check_every_extension(work: Work, size: int, budget: int, counts: Ints) -> int:
     other, place = new_work(size), zeros(size)
     for state in range(size):
         place[state] = state
@@ -117,8 +134,8 @@ def _check_every_extension(work: Work, size: int, counts: Ints) -> int:
             other.labels[place[state]] = work.labels[state]
             other.rows[place[state]] = image(work.rows[state], place)
         if _is_extension(other, size):
-            tables = build_tables(ranked(other.labels, as_graph(other.rows, size, True)))
-            outcome = check_tables(other, tables, counts)
+            classes = ranked_from_predecessors(other.labels, as_graph(other.rows, size, False))
+            outcome = _check_built(other, classes, budget, counts)
         more = next_permutation(place, 1, size)
     return outcome
 

@@ -1,0 +1,95 @@
+"""The recurrence of docs/construction.md: how deep a conflict one more predecessor gives a node.
+
+A node's *rival* is another predecessor with its parent's label. All that is read here are values that may still be
+too small. That can only hide a conflict, so no value overshoots.
+"""
+
+from typing import NamedTuple
+
+from colex_order.construction.walks import Index, Walks, ancestor, parting, reach, set_depth
+from colex_order.runtime.arrays import Ints
+
+NONE = -1
+ASKED, WANTED, GREW = range(3)
+
+
+class Recurrence(NamedTuple):
+    walks: Walks
+    flags: Ints  # ASKED: a value was read. WANTED: an unseen node that was. GREW: a value rose.
+    rival: Ints  # by node: the rival that last raised it
+    gap: Ints  # by node: the steps, through that rival, to the *feeder* whose conflict it took over; or 0
+
+
+def is_rival(walks: Walks, node: int, predecessor: int) -> bool:
+    own = walks.parent[node] >> 1
+    return predecessor != own and walks.labels[predecessor] == walks.labels[own]
+
+
+def endless(walks: Walks) -> int:
+    """A conflict that reaches position 2n − 1 never ends, so its depth must exceed any offset that is compared."""
+    return 4 * len(walks.labels)
+
+
+def unseen(walks: Walks) -> int:
+    """The depth of a node that has not been started. It is the largest, so that `reach` points such nodes out."""
+    return endless(walks) + 1
+
+
+def raise_by_rival(at: Recurrence, index: Index | None, node: int, rival: int) -> None:
+    walks = at.walks
+    apart, meet = parting(walks, index, walks.parent[node], rival)
+    depth = _known_reach(at, index, rival, apart) + 2 if meet else 0
+    if depth < apart + 2:
+        depth = 1 + _offsets_in_conflict(at, index, node, rival, apart)
+    if depth > walks.depth[node]:
+        farthest, feeder = reach(walks, index, rival, min(depth - 1, apart), 0)
+        at.rival[node], at.gap[node] = rival, farthest - walks.depth[feeder] + 2
+        raise_depth(at, index, node, depth)
+
+
+def _offsets_in_conflict(at: Recurrence, index: Index | None, node: int, rival: int, apart: int) -> int:
+    """Count them by bisection. The count starts at what the node's depth already covers."""
+    walks = at.walks
+    known = low = walks.depth[node] - 1
+    high, probes = apart, 0
+    while low < high and walks.budget[0] > 0:
+        # Mostly no further offset is in conflict, or all are, or a few.
+        offset = high - 1 if probes == 1 else min((low + high) >> 1, 2 * low - known)
+        probes += 1
+        if in_conflict(at, index, ancestor(walks, index, walks.parent[node], offset), rival, offset):
+            low = offset + 1
+        else:
+            high = offset
+    return low
+
+
+def in_conflict(at: Recurrence, index: Index | None, own: int, rival: int, offset: int) -> bool:
+    """Whether `own` is in conflict with the end of some walk from `rival` that has `offset` steps."""
+    walks, opposite = at.walks, own ^ 1
+    end = ancestor(walks, index, rival, offset)
+    overlap = walks.rank[end] - walks.rank[opposite] if own & 1 else walks.rank[opposite] - walks.rank[end]
+    if overlap <= 0 or end == own:
+        return False
+    steps, meet = parting(walks, index, opposite, end)
+    return (
+        not meet
+        or _known_reach(at, index, opposite, steps) >= steps
+        or _known_reach(at, index, rival, offset + steps) >= offset + steps
+    )
+
+
+def _known_reach(at: Recurrence, index: Index | None, node: int, length: int) -> int:
+    """`reach`. If that needs an unseen value, the value is wanted, and meanwhile no conflict is known."""
+    farthest, source = reach(at.walks, index, node, length, endless(at.walks))
+    at.flags[ASKED] = 1
+    if farthest >= endless(at.walks) and at.walks.depth[source] == unseen(at.walks):
+        at.flags[WANTED] = source
+        return 0
+    return farthest
+
+
+def raise_depth(at: Recurrence, index: Index | None, node: int, depth: int) -> None:
+    if depth >= 2 * len(at.walks.labels) - 1:
+        depth, at.gap[node] = endless(at.walks), 0
+    set_depth(at.walks, index, node, depth)
+    at.flags[GREW] = 1

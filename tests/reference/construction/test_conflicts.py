@@ -1,0 +1,117 @@
+from itertools import product
+from random import Random
+
+import pytest
+
+import colex_order
+from colex_order import definitions as plain
+from colex_order.construction import conflicts, creeping, recurrence, stages, walks
+from colex_order.encoding import encoder
+from colex_order.runtime.execution import runnable
+from colex_verify import generate
+from colex_verify.conformance.suite import curated
+from colex_verify.lemmas import Setting
+from colex_verify.lemmas import recurrence as statements
+from colex_verify.support.shipped import flat
+from helpers import as_plain
+
+HOSTILE = ["conflicts", "combs", "loops", "relays", "tangles"]
+
+
+def sorted_classes(nfa):
+    return stages.sorted_quotient(stages.ranked_from_predecessors(list(nfa.labels), flat(nfa.predecessors)))
+
+
+def assert_depths_are_the_definitions(nfa, budgets=(0, 25, 10**9)):
+    class_of, classes = sorted_classes(nfa)
+    quotient, tables = plain.quotient(nfa, class_of), stages.walk_tables(classes)
+    order = plain.maximum_colex_order(quotient)
+    expected = [
+        [depth(quotient, order, plain.parent_walk(parent, state)) for state in quotient.states]
+        for depth, parent in ((plain.phi, tables.inf_parent), (plain.gamma, tables.sup_parent))
+    ]
+    for budget in budgets:
+        tables = stages.build_tables(classes, budget)
+        assert [tables.phi, tables.gamma] == expected
+
+
+def tangle(chance):
+    """Nearly one letter, and short edges both ways: long walks, and cycles that share states."""
+    size, span, share = chance.randint(4, 22), chance.choice([2, 4, 22]), chance.random()
+    labels = [0] + [chance.choice([1, 3]) if chance.random() < 0.15 else 2 for _ in range(size - 1)]
+    near = [range(max(state - span, 0), min(state + span, size)) for state in range(size)]
+    rows = [{max(v - chance.randint(1, 2), 0), *chance.sample(near[v], chance.random() < share)} for v in range(size)]
+    return plain.NFA(labels, [[0], *map(sorted, rows[1:])])
+
+
+def test_depths_are_the_definitions_under_any_budget():
+    chance = Random(0)
+    for nfa in [*(tangle(chance) for _ in range(300)), *list(curated().values())[::3]]:
+        assert_depths_are_the_definitions(nfa)
+
+
+@pytest.mark.parametrize("family", HOSTILE)
+def test_depths_on_the_hostile_families(family):
+    assert_depths_are_the_definitions(as_plain(generate(family, states=45)), range(0, 2_000, 150))
+
+
+def test_the_index_answers_as_the_steps_do():
+    chance = Random(1)
+    for _ in range(60):
+        classes = sorted_classes(tangle(chance))[1]
+        at = stages.conflict_search(classes, stages.walk_tables(classes)).at.walks
+        index, nodes = walks.new_index(at), range(len(at.parent))
+        for node in nodes:
+            walks.set_depth(at, index, node, chance.randint(1, 30))
+        for one, other in product(nodes, repeat=2):
+            if one >> 1 != other >> 1 and (one % 2 == other % 2 or at.rank[one] != at.rank[other]):
+                assert walks.parting(at, index, one, other) == walks.parting(at, None, one, other)
+            assert walks.ancestor(at, index, one, other) == walks.ancestor(at, None, one, other)
+            farthest, source = walks.reach(at, index, one, other + 1, 0)
+            assert farthest == walks.reach(at, None, one, other + 1, 0)[0]
+            assert walks.ancestor(at, None, one, farthest + 1 - at.depth[source]) == source
+
+
+def probes_and_rounds(monkeypatch, family, states):
+    nfa, probes = generate(family, states=states), []
+    classes = sorted_classes(as_plain(nfa))[1]
+    search = stages.conflict_search(classes, stages.walk_tables(classes))
+    with monkeypatch.context() as patch:
+        patch.setattr(recurrence, "parting", lambda *arguments: probes.append(1) or walks.parting(*arguments))
+        conflicts.settle_by_index(search)
+    return len(probes), search.counts[conflicts.ROUNDS]
+
+
+@pytest.mark.parametrize("family", HOSTILE)
+def test_a_few_probes_a_state_suffice(monkeypatch, family):
+    probes, rounds = probes_and_rounds(monkeypatch, family, 800)
+    assert 800 < probes < 30 * 800 and rounds <= 6
+
+
+@pytest.mark.parametrize("family", ["loops", "relays"])
+def test_values_creep_unless_they_leap(monkeypatch, family):
+    monkeypatch.setattr(creeping, "_leap", lambda *_: None)
+    assert probes_and_rounds(monkeypatch, family, 90)[1] > 20
+
+
+def test_a_small_input_that_spends_its_budget_is_compiled(monkeypatch):
+    monkeypatch.setenv("COLEX_COMPILE", "auto")
+    compiled = set()
+
+    def spy(kernel, compile_it):
+        compiled.update([kernel.__name__] * compile_it)
+        return runnable(kernel, False)
+
+    monkeypatch.setattr(encoder, "runnable", spy)
+    colex_order.encode(generate("pangenome", states=2_000))
+    assert compiled == set()
+    colex_order.encode(generate("combs", states=2_000))
+    assert compiled == {"settle_by_index"}
+
+
+def test_a_depth_of_2n_minus_1_counts_as_endless(monkeypatch):
+    nfa = plain.NFA([0, 1, 1, 1, 1, 1, 1, 2, 2], [[0], [1, 3], [1, 4], [5], [5, 6], [5, 7], [6, 8], [0], [7]])
+    assert_depths_are_the_definitions(nfa)
+    assert statements.recurrence_gives_the_depths(Setting(nfa))
+    monkeypatch.setattr(statements, "inf", 17)
+    assert not statements.recurrence_gives_the_depths(Setting(nfa))
