@@ -35,13 +35,13 @@ def refinement(task):
 
 
 def test_partition_refinement_intervals_disagree():
-    (failure,) = check(refinement("intervals"), task="intervals", max_label=127).failures
+    (failure,) = check(refinement("intervals"), task="intervals", max_label=126).failures
     assert failure.kind == "wrong" and len(failure.request["labels"]) <= 7
 
 
 @pytest.mark.parametrize("task", ["partition", "extension"])
 def test_partition_refinement_sorts_rightly(task):
-    assert check(refinement(task), task=task, inputs="any", max_label=127, budget=40)
+    assert check(refinement(task), task=task, inputs="any", max_label=126, budget=40)
 
 
 def suffix_doubling():

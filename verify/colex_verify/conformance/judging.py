@@ -14,14 +14,14 @@ from colex_order.automata.names import StateNames
 from colex_order.automata.raw import RawAutomaton
 from colex_order.errors import InputError
 from colex_order.formats.common.options import check_choice
-from colex_order.formats.common.text import decode, located, read_bytes
+from colex_order.formats.common.text import located, read_bytes
 from colex_order.formats.reading import ReadingOptions, load_raw
 from colex_order.formats.registry import format_of
 from colex_order.support.files import FilePath, atomic_output, write_text
 from colex_verify.conformance.answers.evidence import Finding, Triple
 from colex_verify.conformance.answers.layouts import Layout, Listing
 from colex_verify.conformance.answers.naming import all_names
-from colex_verify.conformance.answers.reading import listing_of_text, listing_of_value, repeated_or_missing
+from colex_verify.conformance.answers.reading import answer_text, listing_of_text, listing_of_value, repeated_or_missing
 from colex_verify.conformance.subjects import as_json
 from colex_verify.conformance.tasks import TASKS_AT_SCALE
 from colex_verify.conformance.tasks.task import AtScale, Source
@@ -168,7 +168,7 @@ def _reader(layout: Layout, answer: object) -> Callable[[StateNames], Listing]:
 
     def read(names: StateNames) -> Listing:
         with located(file):
-            return listing_of_text(layout, decode(data), names)
+            return listing_of_text(layout, answer_text(data), names)
 
     return read
 

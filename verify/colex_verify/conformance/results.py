@@ -91,7 +91,7 @@ class Report:
         counts = ", ".join(f"{count:,} {outcome}" for outcome, count in self.counts.most_common())
         yield f"{self.verdict}: task {self.task}, inputs {self.inputs}, seed {self.seed}: {counts or 'no case ran'}"
         if self.unfinished:
-            yield f"the time budget ended the run, with {self.unfinished} cases left"
+            yield f"the time budget ended the run, with {self.unfinished} cases left (--budget)"
         elif self.verdict == "inconclusive":
             yield "no case was answered rightly, and that is not a pass"
         elif self.verdict == "passed" and self.task in ("partition", "wheeler") and self.inputs == "forward-stable":

@@ -16,9 +16,8 @@ import colex_order
 from colex_order.automata.names import SENTINEL, NumberNames, StateNames
 from colex_order.errors import InputError
 from colex_order.formats.common.options import check_choice
-from colex_order.formats.common.text import decode
 from colex_order.formats.registry import OUTPUT_FORMATS, TABLE
-from colex_verify.conformance.answers.reading import is_json, json_answer, repeated_or_missing
+from colex_verify.conformance.answers.reading import answer_text, is_json, json_answer, repeated_or_missing
 from colex_verify.conformance.process import Command, ending, longest_reply, shown
 from colex_verify.conformance.protocol import automaton_of
 from colex_verify.conformance.subjects import Misbehaved, Unsupported
@@ -114,7 +113,7 @@ class TemplateRun:
         finally:
             shutil.rmtree(folder, ignore_errors=True)
         try:
-            return self._answer_in(decode(output), numbers, len(question.states))
+            return self._answer_in(answer_text(output), numbers, len(question.states))
         except InputError as error:
             reason = f"{error}; it wrote {shown(output)}" if output else "it wrote no answer"
             raise Misbehaved("malformed" if output else "missing", reason, self._stderr) from None

@@ -9,11 +9,19 @@ import numpy as np
 
 from colex_order.automata.names import StateNames
 from colex_order.errors import InputError
-from colex_order.formats.common.text import check_parsable
+from colex_order.formats.common.text import check_parsable, decode
 from colex_verify.conformance.answers.evidence import Finding
 from colex_verify.conformance.answers.layouts import Layout, Listing
 
 _JSON_START = re.compile(r"\s*+(?:[\[{]|null\s*+$)")
+
+
+def answer_text(data: bytes) -> str:
+    try:
+        return decode(data)
+    except InputError as error:
+        # That option is about the automaton's file.
+        raise InputError(error.cause.partition("; --encoding")[0], line=error.line) from None
 
 
 def is_json(text: str, names: StateNames) -> bool:
