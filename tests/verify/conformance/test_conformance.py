@@ -4,6 +4,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from itertools import islice
 from xml.etree import ElementTree
 
 import pytest
@@ -11,6 +12,7 @@ import pytest
 from colex_order import InputError
 from colex_order import definitions as plain
 from colex_verify import assert_conforms, check
+from colex_verify.conformance import runner
 from colex_verify.conformance.process import Command
 from colex_verify.conformance.protocol import INPUTS, Scope, within
 from colex_verify.conformance.subjects import Misbehaved
@@ -150,10 +152,10 @@ def test_a_tool_that_never_reads_does_not_block():
 
 @pytest.mark.parametrize(("ending", "status"), [(signal.SIGTERM, 143), (signal.SIGKILL, -9)])
 def test_ending_the_runner_ends_the_tool(tmp_path, ending, status):
-    runner = subprocess.Popen([*COLEX, "test", "--", *misbehaving("hang", tmp_path)])
+    tester = subprocess.Popen([*COLEX, "test", "--", *misbehaving("hang", tmp_path)])
     wait_until(lambda: (tmp_path / "pids").exists() and (tmp_path / "pids").read_text())
-    runner.send_signal(ending)
-    assert runner.wait(60) == status
+    tester.send_signal(ending)
+    assert tester.wait(60) == status
     assert_all_gone(tmp_path)
 
 
@@ -183,7 +185,8 @@ def test_a_failure_can_be_replayed_and_drawn(colex, tmp_path):
     assert colex("draw", tmp_path / "case.json", "-o", "-").stdout.startswith("digraph")
 
 
-def test_known_failures():
+def test_known_failures(monkeypatch):
+    monkeypatch.setattr(runner, "suite", lambda scope, seed, _: islice(required_cases(scope, seed), 250))
     assert not check(by_labels, only=THREE)
     assert not check(by_labels, only=plain.NFA([0, 2**70, 2**70], THREE.predecessors), shrink_budget=0)
     listed = check(

@@ -60,6 +60,12 @@ def _in_degree_twins() -> Question:
     return Question([*labels, 3, 3], [*lists, states[:-1], [*states[:-2], states[-1]]])
 
 
+def _in_degree_wheeler() -> Question:
+    """A hub lies between two other states, in a Wheeler DFA. A loss of edges need not show, but an overflow does."""
+    labels, lists, (lowest, low, *middle, high, highest) = _trie()
+    return Question([*labels, 3, 3, 3], [*lists, [*middle, low, high], [lowest], [highest]])
+
+
 def _out_degree() -> Question:
     """One state leads to every state of the trie, and to one that would else equal another."""
     labels, lists, _ = _trie()
@@ -77,6 +83,7 @@ LARGE: dict[str, tuple[Callable[[], Question], tuple[str, ...]]] = {
     "path": (_path, ("state-in-a-byte", "rounds-capped-at-64")),
     "in-degree": (_in_degree, ("in-degree-in-a-byte",)),
     "in-degree-twins": (_in_degree_twins, ("in-degree-in-a-byte",)),
+    "in-degree-wheeler": (_in_degree_wheeler, ()),
     "out-degree": (_out_degree, ("out-degree-in-a-byte",)),
     "alphabet": (_alphabet, ("out-degree-in-a-byte",)),
 }
