@@ -1,8 +1,9 @@
-"""`colex wheeler` on a million states, and against the Wheeler Graph Toolkit's recogniser on its own graphs."""
+"""`colex wheeler` on a million states or, with --toolkit, against the Wheeler Graph Toolkit's recogniser."""
 
 import argparse
 import os
 import random
+import re
 import resource
 import shlex
 import subprocess
@@ -70,9 +71,9 @@ def contradictions(toolkit: Path) -> Iterator[Row]:
 
     verdicts = defaultdict(set)
     for results in (toolkit / "benchmark/unit_test").rglob("*.txt"):
-        for fields in (line.split("\t") for line in results.read_text().splitlines()):
-            if len(fields) == 4 and fields[0] in ("1", "-1") and fields[1] != "0" and results.name != "GT_out.txt":
-                verdicts[fields[3].partition("graph/")[2]].add(fields[0])
+        if results.name != "GT_out.txt":  # of another recogniser
+            for verdict, name in re.findall(r"^(-?1)\t[1-9]\d*\t\S+\t\S*?graph/(\S+)$", results.read_text(), re.M):
+                verdicts[name].add(verdict)
     found = [decide_wheeler(toolkit / "data/graph" / name).wheeler for name in verdicts if len(verdicts[name]) > 1]
     what = f"the {len(found)} graphs with contradictory published verdicts"
     yield what, f"{found.count(True)} are Wheeler, {found.count(False)} are not", ""
@@ -92,12 +93,12 @@ def main() -> None:
     parser.add_argument("--toolkit", type=lambda path: Path(path).resolve(), help="a built checkout of the toolkit")
     parser.add_argument("--each", type=int, default=1, help="graphs of each of its families")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--cap", type=int, default=15, help="seconds of CPU for one graph")
+    parser.add_argument("--cap", type=int, default=10, help="seconds of CPU for one graph")
     options = parser.parse_args()
-    parts = [at_scale()]
     if toolkit := options.toolkit:
-        parts += [against_the_toolkit(toolkit, options.each, options.seed, options.cap), contradictions(toolkit)]
-    print_table(*parts)
+        print_table(against_the_toolkit(toolkit, options.each, options.seed, options.cap), contradictions(toolkit))
+    else:
+        print_table(at_scale())
 
 
 if __name__ == "__main__":
