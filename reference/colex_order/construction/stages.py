@@ -73,7 +73,7 @@ def conflict_search(classes: Ranked, tables: Tables) -> Search:
 
 def usual_budget(classes: Ranked) -> int:
     """About the steps along the walks that take as long as building their index."""
-    return 100_000 + 8 * (len(classes.labels) + len(classes.predecessors.items))
+    return 50_000 + 8 * (len(classes.labels) + len(classes.predecessors.items))
 
 
 def finish_tables(classes: Ranked, tables: Tables, budget: int = USUAL_BUDGET) -> None:

@@ -20,13 +20,26 @@ from colex_order.construction.tables import Tables
 from colex_order.encoding.contents import Contents
 from colex_order.encoding.encoding import Encoding
 from colex_order.runtime.arrays import Graph, transpose
-from colex_order.runtime.execution import IntArray, as_array, as_ints, runnable, with_arrays, worth_compiling
+from colex_order.runtime.execution import (
+    IntArray,
+    as_array,
+    as_ints,
+    compile_meanwhile,
+    runnable,
+    with_arrays,
+    worth_compiling,
+)
+
+_WORK_OF_A_JOIN = 4
+_INTERPRETED_STEPS = 100_000
 
 
 def encode(nfa: NFA, *, progress: Callable[[str, int, int], None] | None = None) -> Encoding:
     """Encode the CFS order of `nfa`. `progress` is told the stage, the stages done and the stages in all."""
     check_size(nfa.state_count, nfa.transition_count)
     report = progress or _unheard
+    if _is_large(nfa):
+        compile_meanwhile(ranked_from_predecessors, sorted_quotient, walk_tables)
     class_of, classes = _sorted_quotient(nfa, report)
     report("choosing walks and measuring conflicts", 2, 3)
     tables = Tables(*(as_ints(as_array(table)) for table in _tables(classes, _is_large(nfa))))
@@ -50,9 +63,14 @@ def _tables(classes: Ranked, large: bool) -> Tables:
     """`build_tables`, call by call, so that each part is compiled only if its own work repays that."""
     tables = runnable(walk_tables, large)(classes)
     search, budget = runnable(conflict_search, large)(classes, tables), usual_budget(classes)
-    if not runnable(settle_stepwise, large)(search, budget):
-        search = with_arrays(search)
-        runnable(settle_by_index, worth_compiling(budget))(search)
+    settled = False
+    if not worth_compiling(_WORK_OF_A_JOIN * len(search.agenda)):
+        settled = runnable(settle_stepwise, False)(search, _INTERPRETED_STEPS)
+    if not settled:
+        search, compile_it = with_arrays(search), worth_compiling(budget)
+        # A small automaton's index costs less than compiling one more kernel.
+        if not (large and runnable(settle_stepwise, compile_it)(search, budget)):
+            runnable(settle_by_index, compile_it)(search)
     runnable(store_depths, large)(search.at.walks.depth, tables)
     return tables
 

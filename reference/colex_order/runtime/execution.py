@@ -63,6 +63,13 @@ def as_array(values: Ints) -> IntArray:
     return np.asarray(values, np.int32)
 
 
+def compile_meanwhile(first: Callable[..., object], *later: Callable[..., object]) -> None:
+    """Say that all these kernels will run compiled. With an empty cache, two cores then share the compiling."""
+    from colex_order.runtime import native
+
+    native.compile_meanwhile(first, later)
+
+
 def with_arrays(result: Result) -> Result:
     """A kernel's result with NumPy arrays for its lists, so that compiled code can go on with it."""
     return cast(Result, _converted(result, lambda values: np.asarray(values, np.int32), list))

@@ -18,8 +18,9 @@ from llvmlite import binding
 from numpy.typing import NDArray
 
 from colex_order.runtime import cache as disk
+from colex_order.runtime import helper
 from colex_order.runtime.callees import Kernel, digest
-from colex_order.runtime.shapes import Record, Shape, is_array, result_shape, shape_of, word_count
+from colex_order.runtime.shapes import Record, Shape, is_array, parameter_shapes, result_shape, shape_of, word_count
 
 ENTRY = "colex_kernel"
 
@@ -67,9 +68,7 @@ def target_machine() -> Any:
 @cache
 def _loaded(kernel: Kernel, shapes: tuple[Shape, ...]) -> tuple[_Entry, object]:
     """The entry point, and the engine that must outlive it."""
-    key = hashlib.sha256(repr((_toolchain(), digest(kernel), shapes)).encode()).hexdigest()
-    name = f"{kernel.__name__}-{key[:32]}.kernel"
-    code = disk.recall(name) or _compiled(kernel, shapes, name)
+    code = machine_code(kernel, shapes)
     engine = binding.create_mcjit_compiler(binding.parse_assembly(""), target_machine())
     engine.add_object_file(binding.ObjectFileRef.from_data(code))
     engine.finalize_object()
@@ -83,7 +82,27 @@ def _toolchain() -> str:
     return f"{sys.version_info[:2]} {binding.llvm_version_info} {binding.get_process_triple()} {source}"
 
 
-def _compiled(kernel: Kernel, shapes: tuple[Shape, ...], name: str) -> bytes:
+def _file_name(kernel: Kernel, shapes: tuple[Shape, ...]) -> str:
+    key = hashlib.sha256(repr((_toolchain(), digest(kernel), shapes)).encode()).hexdigest()
+    return f"{kernel.__name__}-{key[:32]}.kernel"
+
+
+def _is_cached(kernel: Kernel) -> bool:
+    return disk.recall(_file_name(kernel, parameter_shapes(kernel))) is not None
+
+
+def compile_meanwhile(first: Kernel, later: Sequence[Kernel]) -> None:
+    """If `first` has to be compiled, let another core compile the `later` ones in that time."""
+    if not _is_cached(first):
+        helper.start([kernel for kernel in later if not _is_cached(kernel)])
+
+
+def machine_code(kernel: Kernel, shapes: tuple[Shape, ...]) -> bytes:
+    """From the cache, or else compiled and put there."""
+    helper.wait_for(kernel)
+    name = _file_name(kernel, shapes)
+    if code := disk.recall(name):
+        return code
     _tell_once(f"compiling {kernel.__name__} with Numba, once; later runs reuse it")
     from colex_order.runtime.compiler import object_code
 

@@ -45,6 +45,11 @@ def result_shape(function: Callable[..., object]) -> Shape:
     return _annotated(get_type_hints(function)["return"])
 
 
+def parameter_shapes(function: Callable[..., object]) -> tuple[Shape, ...]:
+    """The shapes of the arguments, if every array among them is of 32-bit integers."""
+    return tuple(_annotated(annotation) for name, annotation in get_type_hints(function).items() if name != "return")
+
+
 def _annotated(annotation: object) -> Shape:
     if get_origin(annotation) is tuple:
         return Record(tuple, (), tuple(map(_annotated, get_args(annotation))))

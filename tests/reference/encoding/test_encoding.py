@@ -15,11 +15,10 @@ from colex_order.encoding.query import decide
 from colex_order.runtime import execution
 from colex_order.runtime.execution import runnable
 from colex_verify import certify, generate
-from colex_verify.conformance.judges import judge
 from colex_verify.conformance.protocol import Scope
 from colex_verify.conformance.random_cases import FAMILIES as RANDOM_FAMILIES
-from colex_verify.conformance.reference import reference_answer
 from colex_verify.conformance.suite import curated
+from colex_verify.conformance.tasks import judge, reference_answer
 from colex_verify.families import FAMILIES
 from colex_verify.strategies import nfas
 from helpers import PAPER, as_loaded, as_plain
