@@ -25,12 +25,11 @@ def set_value(tree: Ints, index: int, value: int) -> None:
 def best_entry(tree: Ints, first: int, end: int) -> int:
     """An entry that holds the largest of the values from `first` to before `end`. There must be at least one."""
     best = low = len(tree) // 2 + first
-    high = len(tree) // 2 + end
+    high, most = len(tree) // 2 + end, tree[low]
     while low < high:
-        if tree[low] > tree[best]:
-            best = low
-        if tree[high - 1] > tree[best]:
-            best = high - 1
+        left, right = tree[low], tree[high - 1]
+        entry, value = low if left >= right else high - 1, max(left, right)
+        best, most = entry if value > most else best, max(value, most)
         low, high = (low + 1) >> 1, high >> 1
     return best
 

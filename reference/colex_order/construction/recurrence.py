@@ -6,7 +6,7 @@ too small. That can only hide a conflict, so no value overshoots.
 
 from typing import NamedTuple
 
-from colex_order.construction.walks import Index, Walks, ancestor, parting, reach, set_depth
+from colex_order.construction.walks import EXACT, Index, Walks, ancestor, parting, reach, set_depth
 from colex_order.runtime.arrays import Ints
 
 NONE = -1
@@ -38,13 +38,14 @@ def unseen(walks: Walks) -> int:
 def raise_by_rival(at: Recurrence, index: Index | None, node: int, rival: int) -> None:
     walks = at.walks
     apart, meet = parting(walks, index, walks.parent[node], rival)
-    depth = _known_reach(at, index, rival, apart) + 2 if meet else 0
+    depth = _known_reach(at, index, rival, apart, EXACT) + 2 if meet else 0
     if depth < apart + 2:
         depth = 1 + _offsets_in_conflict(at, index, node, rival, apart)
     if depth > walks.depth[node]:
-        farthest, feeder = reach(walks, index, rival, min(depth - 1, apart), 0)
-        at.rival[node], at.gap[node] = rival, farthest - walks.depth[feeder] + 2
         raise_depth(at, index, node, depth)
+        if walks.depth[node] < endless(walks):
+            farthest, feeder = reach(walks, index, rival, min(max(depth - 1, 2), apart), EXACT)
+            at.rival[node], at.gap[node] = rival, farthest - walks.depth[feeder] + 2
 
 
 def _offsets_in_conflict(at: Recurrence, index: Index | None, node: int, rival: int, apart: int) -> int:
@@ -54,7 +55,7 @@ def _offsets_in_conflict(at: Recurrence, index: Index | None, node: int, rival: 
     high, probes = apart, 0
     while low < high and walks.budget[0] > 0:
         # Mostly no further offset is in conflict, or all are, or a few.
-        offset = high - 1 if probes == 1 else min((low + high) >> 1, 2 * low - known)
+        offset = high - 1 if probes == 1 else min((low + high) >> 1, low + (low - known) // 2)
         probes += 1
         if in_conflict(at, index, ancestor(walks, index, walks.parent[node], offset), rival, offset):
             low = offset + 1
@@ -73,14 +74,14 @@ def in_conflict(at: Recurrence, index: Index | None, own: int, rival: int, offse
     steps, meet = parting(walks, index, opposite, end)
     return (
         not meet
-        or _known_reach(at, index, opposite, steps) >= steps
-        or _known_reach(at, index, rival, offset + steps) >= offset + steps
+        or _known_reach(at, index, rival, offset + steps, offset + steps) >= offset + steps
+        or _known_reach(at, index, opposite, steps, steps) >= steps
     )
 
 
-def _known_reach(at: Recurrence, index: Index | None, node: int, length: int) -> int:
+def _known_reach(at: Recurrence, index: Index | None, node: int, length: int, enough: int) -> int:
     """`reach`. If that needs an unseen value, the value is wanted, and meanwhile no conflict is known."""
-    farthest, source = reach(at.walks, index, node, length, endless(at.walks))
+    farthest, source = reach(at.walks, index, node, length, enough)
     at.flags[ASKED] = 1
     if farthest >= endless(at.walks) and at.walks.depth[source] == unseen(at.walks):
         at.flags[WANTED] = source

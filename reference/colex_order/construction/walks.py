@@ -12,6 +12,8 @@ from colex_order.construction.max_tree import best_entry, index_below, new_max_t
 from colex_order.construction.meetings import first_meeting, places_by_lag
 from colex_order.runtime.arrays import Graph, Ints, scratch
 
+EXACT = 2**62
+
 
 class Walks(NamedTuple):
     labels: Ints  # by state; the rest is by node
@@ -93,13 +95,13 @@ def _parting_by_index(walks: Walks, index: Index, one: int, other: int) -> tuple
     return low, True
 
 
-def reach(walks: Walks, index: Index | None, node: int, length: int, named_from: int) -> tuple[int, int]:
-    """The last offset in conflict with one of the walk's first `length` nodes. `length` is positive.
+def reach(walks: Walks, index: Index | None, node: int, length: int, enough: int) -> tuple[int, int]:
+    """The last offset in conflict with one of the walk's first `length` nodes, and that node. `length` is positive.
 
-    Then that node, if the offset is at least `named_from`: finding it costs as much again.
+    Unless `enough` is EXACT, it may stop at an offset that is no smaller, and name only a node of depth 4n or more.
     """
     if index is not None:
-        return _reach_by_index(index, node, length, named_from)
+        return _reach_by_index(index, node, length, enough)
     spend(walks, length)
     farthest, source = -1, node
     for offset in range(length):
@@ -109,10 +111,10 @@ def reach(walks: Walks, index: Index | None, node: int, length: int, named_from:
     return farthest, source
 
 
-def _reach_by_index(index: Index, node: int, length: int, named_from: int) -> tuple[int, int]:
+def _reach_by_index(index: Index, node: int, length: int, enough: int) -> tuple[int, int]:
     paths = index.paths
     farthest, best, offset = -1, 1, 0
-    while offset < length:
+    while offset < length and farthest < enough:
         stretch = length - offset - paths.period[node]
         # On a cycle, the last lap outdoes the earlier ones.
         if paths.period[node] == 0 or stretch <= 0:
@@ -123,4 +125,6 @@ def _reach_by_index(index: Index, node: int, length: int, named_from: int) -> tu
                 farthest, best = index.depths[entry] - place - 1 + offset, entry
         node = ancestor_on_paths(paths, node, stretch)
         offset += stretch
-    return farthest, paths.node_at[index_below(index.depths, best)] if farthest >= named_from else node
+    if enough != EXACT and farthest < 2 * len(paths.place):
+        return farthest, node
+    return farthest, paths.node_at[index_below(index.depths, best)]

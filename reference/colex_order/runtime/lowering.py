@@ -48,7 +48,7 @@ _STAND_INS: dict[object, Kernel] = {min: _min, max: _max, int: _int, operator.co
 
 
 class _Typing(BaseContext):
-    """Without the hundreds of NumPy's functions, which are slow to load, and with a memory for what it has resolved."""
+    """Without the hundreds of NumPy's overloads, which are slow to try, and with a memory for what it has resolved."""
 
     def resolve_value_type(self, value: Any) -> Any:
         return super().resolve_value_type(_STAND_INS.get(value, value) if callable(value) else value)

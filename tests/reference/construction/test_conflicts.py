@@ -67,8 +67,8 @@ def test_the_index_answers_as_the_steps_do():
             if one >> 1 != other >> 1 and (one % 2 == other % 2 or at.rank[one] != at.rank[other]):
                 assert walks.parting(at, index, one, other) == walks.parting(at, None, one, other)
             assert walks.ancestor(at, index, one, other) == walks.ancestor(at, None, one, other)
-            farthest, source = walks.reach(at, index, one, other + 1, 0)
-            assert farthest == walks.reach(at, None, one, other + 1, 0)[0]
+            farthest, source = walks.reach(at, index, one, other + 1, walks.EXACT)
+            assert farthest == walks.reach(at, None, one, other + 1, walks.EXACT)[0]
             assert walks.ancestor(at, None, one, farthest + 1 - at.depth[source]) == source
 
 

@@ -150,6 +150,14 @@ def test_a_damaged_cache_file_is_replaced_and_a_warm_cache_is_only_read(tmp_path
     tmp_path.chmod(0o755)
 
 
+def test_a_helper_compiles_later_kernels_and_may_fail(tmp_path):
+    ahead = """from colex_order.runtime import arrays, execution
+execution.compile_meanwhile(arrays.largest, arrays.filled)"""
+    two_cores = "import os; os.sched_getaffinity = lambda _: {0, 1}\n"
+    assert fresh_run(tmp_path / "one", two_cores + ahead) == ("", False)
+    assert fresh_run(tmp_path / "two", two_cores + "import sys; sys.executable = 'false'\n" + ahead)[1]
+
+
 def test_a_full_cache_disk_costs_only_time(tmp_path):
     assert "no cache folder is writable" in fresh_run(tmp_path, NO_ROOM)[0]
     assert list(tmp_path.iterdir()) == []
