@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+AUDIT_QUESTIONS := $(BIN)/python -m colex_verify.audit.questions
 
-.PHONY: setup demo test lint audit prove bench faults
+.PHONY: setup demo test lint audit prove bench chromosome faults
 
 setup: .venv/installed
 
@@ -28,16 +29,32 @@ audit: setup
 	$(BIN)/colex audit --states 5 --digraphs
 	$(BIN)/colex audit --states 6 --letters 1
 	$(BIN)/colex audit --states 7 --letters 1 --max-transitions 10
+	COLEX_EXHAUSTIVE=1 $(BIN)/pytest -q tests/verify/certification/test_sparse.py -k audit
+	$(AUDIT_QUESTIONS) wheeler --states 3
+	$(AUDIT_QUESTIONS) wheeler --states 4 --consistent --max-transitions 6
+	$(AUDIT_QUESTIONS) wheeler --states 5 --consistent --max-transitions 4
+	$(AUDIT_QUESTIONS) checker --states 4 --max-transitions 3
+	$(AUDIT_QUESTIONS) search --states 4 --letters 3
+	$(AUDIT_QUESTIONS) search --states 5 --letters 1 --max-transitions 7
 
 prove: setup
 	$(BIN)/colex prove
 	$(BIN)/colex prove --states 6
 
-# SUFFIX_DOUBLING and PARTITION_REFINEMENT, both optional, are the paths of built checkouts of those tools.
+# SUFFIX_DOUBLING, PARTITION_REFINEMENT and WHEELER_TOOLKIT, all optional, are the paths of built checkouts of those tools.
 bench: setup
 	$(BIN)/python benchmarks/speed.py \
 		$(if $(SUFFIX_DOUBLING),--suffix-doubling "$(SUFFIX_DOUBLING)") \
 		$(if $(PARTITION_REFINEMENT),--partition-refinement "$(PARTITION_REFINEMENT)")
+	$(BIN)/python benchmarks/certify.py
+	$(BIN)/python benchmarks/judge.py $(if $(SUFFIX_DOUBLING),--suffix-doubling "$(SUFFIX_DOUBLING)")
+	$(BIN)/python benchmarks/reading.py
+	$(BIN)/python benchmarks/wheeler.py
+	$(if $(WHEELER_TOOLKIT),$(BIN)/python benchmarks/wheeler.py --toolkit "$(WHEELER_TOOLKIT)")
+	$(BIN)/python benchmarks/search.py
+
+chromosome: setup
+	$(BIN)/python benchmarks/speed.py --chromosome
 
 faults: setup
 	$(BIN)/python benchmarks/faults.py
