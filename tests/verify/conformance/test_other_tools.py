@@ -59,6 +59,14 @@ def test_suffix_doubling_is_certified_on_a_large_dfa(tmp_path):
     assert judge(tmp_path / "graph.txt", tmp_path / "ranks.txt", "intervals")
 
 
+def test_the_wheeler_graph_toolkit_passes():
+    """Its recogniser exits with 1 for a Wheeler graph, and with 255 for any other."""
+    program = shlex.quote(str(built("COLEX_WHEELER_TOOLKIT") / "recognizer/recognizer"))
+    answer = "case $? in 1) sort -k2n {out}.d/*/nodes.txt | cut -f1;; 255) echo not wheeler;; *) exit 1;; esac > {out}"
+    template = Template(f"{program} {{in}} -b -i -w -o {{out}}.d; {answer}", write="wheeler-dot")
+    assert check(template, task="wheeler", inputs="any", budget=100)
+
+
 def run_from(transitions, states, word):
     for letter in word:
         states = {target for source, label, target in transitions if source in states and label == letter}

@@ -48,7 +48,8 @@ def test_version_2(colex, tmp_path):
         assert max(label for case in cases for label in case["labels"]) == vectors["max_label"] == 200
         flagged = {flag for case in cases for flag in case["flags"]}
         own = {name for name, fault in FAULTS.items() if fault.stage == task}
-        assert own | {"label-as-signed-char", "lists-taken-as-sorted"} <= flagged <= vectors["flags"].keys()
+        assert own | {"lists-taken-as-sorted"} <= flagged <= vectors["flags"].keys()
+        assert ("label-as-signed-char" in flagged) == (task == "wheeler")  # no order of letters changes a search
         # This process has another hash seed, so equal cases show that the files are reproducible.
         again = {case.name: within(case.nfa, 200) for case in required_cases(Scope(task, "any"), 0)}
         assert all(automaton_of(case, task) == again[case["id"]] for case in cases)
