@@ -64,7 +64,7 @@ def test_the_wheeler_graph_toolkit_passes():
     program = shlex.quote(str(built("COLEX_WHEELER_TOOLKIT") / "recognizer/recognizer"))
     answer = "case $? in 1) sort -k2n {out}.d/*/nodes.txt | cut -f1;; 255) echo not wheeler;; *) exit 1;; esac > {out}"
     template = Template(f"{program} {{in}} -b -i -w -o {{out}}.d; {answer}", write="wheeler-dot")
-    assert check(template, task="wheeler", inputs="any", budget=100)
+    assert check(template, task="wheeler", inputs="any", budget=100, timeout=120)  # it is slow on large/sparse
 
 
 def run_from(transitions, states, word):
