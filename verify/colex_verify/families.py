@@ -155,7 +155,7 @@ def _two_way_street(size: int, width: int) -> tuple[_Shape, Numbers]:
         raise InputError(f"this family needs at least {3 + 2 * width} states")
     letters = np.full(size, _C)
     letters[1] = _G
-    rows = size - 1 - np.arange(width * length).reshape(width, length)
+    rows = np.arange(size - width * length, size).reshape(length, width).T
     spare, street = np.arange(1, size - rows.size), rows[0]
     shape = _with_edges(_Shape(letters, np.zeros_like(spare), spare), street[:-1], street[1:])
     return _with_edges(shape, street[1:], street[:-1]), rows
@@ -176,6 +176,13 @@ def _relays(size: int, _: Generator) -> _Shape:
     shape, (street, first, second, detour) = _two_way_street(size, 4)
     sources = np.concatenate(([2], street, second, first, detour, street))
     return _with_edges(shape, sources, np.concatenate((street[-1:], first, first, second, second, detour)))
+
+
+def _zigzags(size: int, _: Generator) -> _Shape:
+    """A chain of loops enters the street all along. Its values need one another, and are first found out of order."""
+    shape, (street, chain) = _two_way_street(size, 2)
+    sources = np.concatenate(([0, 0], chain, chain[1:], chain[1:]))
+    return _with_edges(shape, sources, np.concatenate((street[:1], chain[-1:], chain, chain[:-1], street[:-1])))
 
 
 def _tangles(size: int, chance: Generator) -> _Shape:
@@ -200,6 +207,7 @@ _FAMILIES: dict[str, Callable[[int, Generator], _Shape]] = {
     "combs": lambda size, _: _ladders(size, rungs_to_the_top=True),
     "loops": _loops,
     "relays": _relays,
+    "zigzags": _zigzags,
     "tangles": _tangles,
 }
 FAMILIES = tuple(_FAMILIES)

@@ -22,7 +22,7 @@ from colex_order.construction.tables import Tables
 from colex_order.construction.walks import Index, Walks, new_index, set_depth, spend
 from colex_order.runtime.arrays import Graph, Ints, filled, interleaved, prefix, scratch, zeros
 
-ROUNDS, _NEXT, _LISTED, _KEPT, _HEIGHT = range(5)
+ROUNDS, _NEXT, _FINISHED, _HEIGHT = range(4)
 _STEPS_OF_AN_EDGE = 4
 
 
@@ -31,8 +31,8 @@ class Search(NamedTuple):
 
     at: Recurrence
     predecessors: Graph
-    agenda: Ints  # the nodes of this round
-    kept: Ints  # those for the next round
+    agenda: Ints  # the nodes that have a rival, along the extension
+    finished: Ints  # the same, as the first round finished them
     stack: Ints  # pairs: a node that waits for the one above it, and the edge that it has come to
     open: Ints  # by node: 1 if its value rests on others, which may still rise
     counts: Ints
@@ -52,7 +52,7 @@ def new_search(labels: Ints, predecessors: Graph, tables: Tables) -> Search:
                 count += 1
                 break
     counts = zeros(_HEIGHT + 1)
-    counts[ROUNDS], counts[_LISTED] = 1, count
+    counts[ROUNDS] = 1
     at = Recurrence(walks, zeros(GREW + 1), scratch(nodes), zeros(nodes))
     return Search(at, predecessors, prefix(listed, count), scratch(count), scratch(2 * count), zeros(nodes), counts)
 
@@ -73,16 +73,27 @@ def _settle(search: Search, index: Index | None) -> bool:
     while walks.budget[0] > 0:
         if counts[_HEIGHT] > 0:
             _take_edge(search, index)
-        elif counts[_NEXT] < counts[_LISTED]:
-            node = search.agenda[counts[_NEXT]]
+        elif counts[_NEXT] < len(search.agenda):
+            node = _in_turn(search, counts[ROUNDS], counts[_NEXT])
             counts[_NEXT] += 1
-            if counts[ROUNDS] > 1 or walks.depth[node] == unseen(walks):
+            if search.open[node] if counts[ROUNDS] > 1 else walks.depth[node] == unseen(walks):
                 _start(search, index, node)
-        elif search.at.flags[GREW] and counts[_KEPT] > 0:
-            _next_round(search, index)
+        elif search.at.flags[GREW]:
+            stop_creeping(search.at, index, search.finished, search.open)
+            counts[ROUNDS] += 1
+            counts[_NEXT] = search.at.flags[GREW] = 0
+            if index is None:
+                spend(walks, len(search.agenda))
         else:
             return True
     return False
+
+
+def _in_turn(search: Search, round_number: int, position: int) -> int:
+    """A chain of values that need one another takes one round in its own order, so the rounds try four orders."""
+    if round_number & 1 == 0:
+        position = len(search.agenda) - 1 - position
+    return search.finished[position] if round_number & 2 else search.agenda[position]
 
 
 def _start(search: Search, index: Index | None, node: int) -> None:
@@ -102,9 +113,11 @@ def _take_edge(search: Search, index: Index | None) -> None:
     is_endless = at.walks.depth[node] == endless(at.walks)
     if is_endless or edge == search.predecessors.starts[(node >> 1) + 1]:
         counts[_HEIGHT] = top
-        if search.open[node] and not is_endless:
-            search.kept[counts[_KEPT]] = node
-            counts[_KEPT] += 1
+        if is_endless:
+            search.open[node] = 0
+        if counts[ROUNDS] == 1:
+            search.finished[counts[_FINISHED]] = node
+            counts[_FINISHED] += 1
         return
     at.flags[WANTED], at.flags[ASKED] = NONE, 0
     if is_rival(at.walks, node, search.predecessors.items[edge]):
@@ -116,17 +129,6 @@ def _take_edge(search: Search, index: Index | None) -> None:
         search.stack[top + 1] += 1
     if index is None:
         spend(at.walks, _STEPS_OF_AN_EDGE)
-
-
-def _next_round(search: Search, index: Index | None) -> None:
-    """Rounds go back and forth, since among values that need one another, either way may be the right one."""
-    counts, kept = search.counts, search.counts[_KEPT]
-    stop_creeping(search.at, index, search.kept, kept, search.open)
-    for position in range(kept):
-        search.agenda[position] = search.kept[kept - 1 - position]
-    counts[ROUNDS] += 1
-    counts[_LISTED] = kept
-    counts[_NEXT] = counts[_KEPT] = search.at.flags[GREW] = 0
 
 
 def store_depths(depth: Ints, tables: Tables) -> None:

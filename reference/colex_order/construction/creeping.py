@@ -9,9 +9,9 @@ from colex_order.construction.walks import Index, ancestor, parting
 from colex_order.runtime.arrays import Ints
 
 
-def stop_creeping(at: Recurrence, index: Index | None, nodes: Ints, count: int, marks: Ints) -> None:
-    """Hasten each cycle of feeders among the first `count` nodes. `marks` is 1 on those, and is left above 1."""
-    for position in range(count):
+def stop_creeping(at: Recurrence, index: Index | None, nodes: Ints, marks: Ints) -> None:
+    """Hasten each cycle of feeders among the nodes whose mark is 1. It leaves their marks positive."""
+    for position in range(len(nodes)):
         node, mark = nodes[position], position + 2
         while at.gap[node] > 0 and marks[node] == 1:
             marks[node] = mark

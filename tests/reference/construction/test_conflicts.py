@@ -15,7 +15,7 @@ from colex_verify.lemmas import recurrence as statements
 from colex_verify.support.shipped import flat
 from helpers import as_plain
 
-HOSTILE = ["conflicts", "combs", "loops", "relays", "tangles"]
+HOSTILE = ["conflicts", "combs", "loops", "relays", "zigzags", "tangles"]
 
 
 def sorted_classes(nfa):
@@ -85,13 +85,21 @@ def probes_and_rounds(monkeypatch, family, states):
 @pytest.mark.parametrize("family", HOSTILE)
 def test_a_few_probes_a_state_suffice(monkeypatch, family):
     probes, rounds = probes_and_rounds(monkeypatch, family, 800)
-    assert 800 < probes < 30 * 800 and rounds <= 6
+    assert 800 < probes < 30 * 800 and rounds <= 8
 
 
 @pytest.mark.parametrize("family", ["loops", "relays"])
 def test_values_creep_unless_they_leap(monkeypatch, family):
     monkeypatch.setattr(creeping, "_leap", lambda *_: None)
     assert probes_and_rounds(monkeypatch, family, 90)[1] > 20
+
+
+def test_a_chain_of_values_needs_its_own_order(monkeypatch):
+    in_turn = conflicts._in_turn
+    monkeypatch.setattr(
+        conflicts, "_in_turn", lambda search, turn, place: in_turn(search, turn | 2 * (turn > 1), place)
+    )
+    assert probes_and_rounds(monkeypatch, "zigzags", 150)[1] > 20
 
 
 def test_a_small_input_that_spends_its_budget_is_compiled(monkeypatch):
