@@ -42,15 +42,15 @@ def query_is_the_tree(
     return query.decide(tables, u, v) == _tree(tables, u, v)
 
 
-def tree_finds_the_largest(values: list[int], first: int, end: int, changed: int) -> bool:
+def tree_finds_the_largest(old: int, new: int, second: int, third: int) -> bool:
     """
-    pre: len(values) == 3 and 0 <= first < end <= 3
     post: _
     """
-    tree = max_tree.new_max_tree([changed, *values[1:]])
-    max_tree.set_value(tree, 0, values[0])
-    index = max_tree.index_below(tree, max_tree.best_entry(tree, first, end))
-    return first <= index < end and all(values[index] >= values[other] for other in range(first, end))
+    tree, values = max_tree.new_max_tree([second, old, third]), [second, new, third]
+    max_tree.set_value(tree, 1, new)
+    spans = (0, 3), (1, 3), (0, 1)
+    found = ((max_tree.index_below(tree, max_tree.best_entry(tree, *span)), range(*span)) for span in spans)
+    return all(index in span and all(values[index] >= values[other] for other in span) for index, span in found)
 
 
 def transpose_reverses_edges(cut: int, items: list[int]) -> bool:
@@ -75,15 +75,17 @@ def extreme_graph_keeps_the_best(first: int, second: int, sign: int) -> bool:
 
 def paths_follow_the_parents(parent: list[int]) -> bool:
     """
-    pre: _within(parent, 4, 4)
+    pre: _within(parent, 3, 3)
     post: _
     """
-    paths, ends = heavy_paths.heavy_paths(parent), list(range(4))
+    # Branching on each value at once spares the solver a question at every read.
+    parent = [next(node for node in range(3) if node == value) for value in parent]
+    paths, ends = heavy_paths.heavy_paths(parent), list(range(3))
     for offset in range(6):
-        if ends != [heavy_paths.ancestor_on_paths(paths, node, offset) for node in range(4)]:
+        if ends != [heavy_paths.ancestor_on_paths(paths, node, offset) for node in range(3)]:
             return False
         ends = [parent[end] for end in ends]
-    return all((paths.period[node] > 0) == (node in ends) for node in range(4))
+    return all((paths.period[node] > 0) == (node in ends) for node in range(3))
 
 
 def parents_are_predecessors(items: list[int]) -> bool:

@@ -27,7 +27,12 @@ def test_every_contract_is_confirmed():
     ("contract", "file", "old", "new"),
     [
         ("query_is_the_tree", "encoding/query.py", "deepest >= step", "deepest > step"),
-        ("tree_finds_the_largest", "construction/max_tree.py", "tree[entry ^ 1]", "tree[entry | 1]"),
+        (
+            "tree_finds_the_largest",
+            "construction/max_tree.py",
+            "max(value, tree[entry ^ 1])",
+            "min(value, tree[entry ^ 1])",
+        ),
         ("transpose_reverses_edges", "runtime/arrays.py", "items[starts[slot]] = node", "items[starts[slot]] = 0"),
         ("extreme_graph_keeps_the_best", "construction/extremes.py", "gain >= 0", "gain > 0"),
         ("paths_follow_the_parents", "construction/heavy_paths.py", "offset % period", "offset % 1"),
