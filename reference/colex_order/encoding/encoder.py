@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from colex_order.automata.limits import check_size
+from colex_order.automata.limits import BYTES_PER_STATE, BYTES_PER_TRANSITION, check_memory, check_size
 from colex_order.automata.names import StateNames, TextNames
 from colex_order.automata.nfa import NFA
 from colex_order.construction.conflicts import settle_by_index, settle_stepwise, store_depths
@@ -32,6 +32,7 @@ from colex_order.runtime.execution import (
 
 _WORK_OF_A_JOIN = 4
 _INTERPRETED_STEPS = 100_000
+_INDEX_BYTES_PER_CLASS = 100
 
 
 def encode(nfa: NFA, *, progress: Callable[[str, int, int], None] | None = None) -> Encoding:
@@ -42,7 +43,7 @@ def encode(nfa: NFA, *, progress: Callable[[str, int, int], None] | None = None)
         compile_meanwhile(ranked_from_predecessors, sorted_quotient, walk_tables)
     class_of, classes = _sorted_quotient(nfa, report)
     report("choosing walks and measuring conflicts", 2, 3)
-    tables = Tables(*(as_ints(as_array(table)) for table in _tables(classes, _is_large(nfa))))
+    tables = Tables(*(as_ints(as_array(table)) for table in _tables(nfa, classes)))
     labels = as_array(classes.labels)
     label_ends = labels.searchsorted(np.arange(len(nfa.letters) - 1, dtype=np.int32), side="right").astype(np.int32)
     return Encoding(Contents(class_of, tables, label_ends, nfa.letters, nfa.names, nfa.fingerprint()))
@@ -59,8 +60,9 @@ def quotient_automaton(nfa: NFA) -> NFA:
     return NFA(labels, as_array(predecessors.starts), as_array(predecessors.items), nfa.letters, names, final)
 
 
-def _tables(classes: Ranked, large: bool) -> Tables:
+def _tables(nfa: NFA, classes: Ranked) -> Tables:
     """`build_tables`, call by call, so that each part is compiled only if its own work repays that."""
+    large = _is_large(nfa)
     tables = runnable(walk_tables, large)(classes)
     search, budget = runnable(conflict_search, large)(classes, tables), usual_budget(classes)
     settled = False
@@ -70,9 +72,15 @@ def _tables(classes: Ranked, large: bool) -> Tables:
         search, compile_it = with_arrays(search), worth_compiling(budget)
         # A small automaton's index costs less than compiling one more kernel.
         if not (large and runnable(settle_stepwise, compile_it)(search, budget)):
+            _check_room_for_index(nfa, len(classes.labels))
             runnable(settle_by_index, compile_it)(search)
     runnable(store_depths, large)(search.at.walks.depth, tables)
     return tables
+
+
+def _check_room_for_index(nfa: NFA, classes: int) -> None:
+    usual = BYTES_PER_STATE * nfa.state_count + BYTES_PER_TRANSITION * nfa.transition_count
+    check_memory(usual + _INDEX_BYTES_PER_CLASS * classes, f"{nfa.state_count:,} states with long walks")
 
 
 def _unheard(_stage: str, _done: int, _total: int) -> None:

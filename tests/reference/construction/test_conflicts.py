@@ -117,6 +117,12 @@ def test_a_small_input_that_spends_its_budget_is_compiled(monkeypatch):
     assert compiled == {"settle_by_index"}
 
 
+def test_the_index_must_fit_the_memory_limit(monkeypatch):
+    monkeypatch.setenv("COLEX_MAX_MEMORY", str(250 * 2_000))
+    with pytest.raises(colex_order.InputError, match="2,000 states with long walks need about"):
+        colex_order.encode(generate("combs", states=2_000))
+
+
 def test_a_depth_of_2n_minus_1_counts_as_endless(monkeypatch):
     nfa = plain.NFA([0, 1, 1, 1, 1, 1, 1, 2, 2], [[0], [1, 3], [1, 4], [5], [5, 6], [5, 7], [6, 8], [0], [7]])
     assert_depths_are_the_definitions(nfa)
