@@ -121,7 +121,7 @@ def test_splitting_is_what_the_plain_rule_says(lines):
         "2 7 7\n0 -3 -3.0\n1 1e1 010\n",
         f"0 0\n{10**30 + 1} {10**30 + 1}\n{10**30} {10**30}\n",
         "0 0\n2 2\n1 1\n".encode("utf-16"),
-        gzip.compress(b"0 0\n2 2\n1 1\n"),
+        gzip.compress(b"0 0\n2 2\n1 1\n", mtime=0),
         '{"id": 3, "answer": [[0, 0], [2, 2], [1.5, 1.5]]}',
     ],
 )
