@@ -4,7 +4,7 @@ import numpy as np
 
 from colex_order.construction.tables import Tables
 from colex_order.encoding.contents import Contents
-from colex_order.runtime.arrays import Graph, Ints, bucket_starts, scratch
+from colex_order.runtime.arrays import Ints, places_by_key, scratch
 from colex_order.runtime.execution import IntArray, as_ints, runnable, worth_compiling
 
 MOST_PAIRS, PAIRS_A_CLASS = 4_000_000, 2
@@ -31,7 +31,7 @@ def ordered_meetings(contents: Contents) -> tuple[IntArray, IntArray] | None:
 def list_ordered_meetings(tables: Tables, labels: Ints, lows: Ints, highs: Ints, most_steps: int) -> int:
     """One step back from such a pair is another, or the state where the walks meet. So they grow from those states."""
     size, distances = len(labels), scratch(len(lows))
-    sup_children, inf_children = _children(tables.sup_parent), _children(tables.inf_parent)
+    sup_children, inf_children = places_by_key(tables.sup_parent), places_by_key(tables.inf_parent)
     count, index = 0, -size
     while index < count:
         x, y, distance = index + size, index + size, 1
@@ -59,11 +59,3 @@ def list_ordered_meetings(tables: Tables, labels: Ints, lows: Ints, highs: Ints,
             if most_steps < 0:
                 return _TOO_MANY
     return count
-
-
-def _children(parent: Ints) -> Graph:
-    starts, items = bucket_starts(parent, len(parent)), scratch(len(parent))
-    for child in range(len(parent)):
-        items[starts[parent[child] + 1]] = child
-        starts[parent[child] + 1] += 1
-    return Graph(starts, items)

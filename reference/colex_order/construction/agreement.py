@@ -6,7 +6,7 @@ from the boundaries between letters reaches every boundary, through the span of 
 """
 
 from colex_order.construction.max_tree import best_entry, index_below, new_max_tree, set_value
-from colex_order.runtime.arrays import Graph, Ints, bucket_starts, largest, scratch, zeros
+from colex_order.runtime.arrays import Graph, Ints, largest, places_by_key, scratch, zeros
 
 
 def agreement_tree(labels: Ints, parent: Ints, rank: Ints) -> Ints:
@@ -17,7 +17,7 @@ def agreement_tree(labels: Ints, parent: Ints, rank: Ints) -> Ints:
         letter[rank[node]] = labels[node >> 1]
         rest[rank[node]] = rank[parent[node]]
     negated, queue, tail = zeros(strings), scratch(strings), 0
-    by_rest = _by_rest(rest)
+    by_rest = places_by_key(rest)
     span_ends = zeros(strings)
     for index in range(strings):
         boundary = by_rest.items[index]
@@ -28,15 +28,6 @@ def agreement_tree(labels: Ints, parent: Ints, rank: Ints) -> Ints:
             tail += 1
     _search(by_rest, new_max_tree(span_ends), queue, tail, negated)
     return new_max_tree(negated)
-
-
-def _by_rest(rest: Ints) -> Graph:
-    """The boundaries, sorted by where their spans start."""
-    starts, items = bucket_starts(rest, len(rest)), scratch(len(rest))
-    for boundary in range(len(rest)):
-        items[starts[rest[boundary] + 1]] = boundary
-        starts[rest[boundary] + 1] += 1
-    return Graph(starts, items)
 
 
 def _search(by_rest: Graph, unreached_ends: Ints, queue: Ints, tail: int, negated: Ints) -> None:

@@ -18,20 +18,23 @@ _KEYS = ("states", "transitions", "initial", "final", "alphabet")
 _GAP = re.compile(r"[\s,:]*")
 
 
+def json_value(text: str) -> object:
+    check_parsable(text)
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(f"this is not valid JSON: {error.msg}", line=error.lineno) from error
+    except InputError:
+        raise
+    except (RecursionError, ValueError) as error:
+        raise InputError("the JSON is nested too deeply, or holds a number too long", line=1) from error
+
+
 class JsonObject:
     """A JSON object that can tell on which line a member, or an item of a member, stands."""
 
     def __init__(self, text: str) -> None:
-        check_parsable(text)
-        self.text = text
-        try:
-            value = json.loads(text, object_pairs_hook=_without_repeats)
-        except json.JSONDecodeError as error:
-            raise InputError(f"not valid JSON: {error.msg}", line=error.lineno) from error
-        except InputError:
-            raise
-        except (RecursionError, ValueError) as error:
-            raise InputError("the JSON is nested too deeply, or holds a number too long", line=1) from error
+        self.text, value = text, json_value(text)
         if not isinstance(value, dict):
             raise InputError("expected a JSON object", line=1)
         self.members: dict[str, object] = value

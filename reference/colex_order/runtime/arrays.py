@@ -68,6 +68,15 @@ def bucket_starts(keys: Ints, buckets: int) -> Ints:
     return starts
 
 
+def places_by_key(keys: Ints) -> Graph:
+    """For each key, the places that hold it, in increasing order. Every key is below their number."""
+    starts, items = bucket_starts(keys, len(keys)), scratch(len(keys))
+    for place in range(len(keys)):
+        items[starts[keys[place] + 1]] = place
+        starts[keys[place] + 1] += 1
+    return Graph(starts, items)
+
+
 def transpose(graph: Graph) -> Graph:
     """Reverse every edge. Each resulting list is increasing."""
     starts = bucket_starts(graph.items, len(graph.starts) - 1)

@@ -1,6 +1,5 @@
 """From a tool's output to a listing: plain text, or the protocol's JSON."""
 
-import json
 import re
 from contextlib import suppress
 from dataclasses import replace
@@ -9,7 +8,8 @@ import numpy as np
 
 from colex_order.automata.names import StateNames
 from colex_order.errors import InputError
-from colex_order.formats.common.text import check_parsable, decode
+from colex_order.formats.common.text import decode
+from colex_order.formats.native import json_value
 from colex_verify.conformance.answers.evidence import Finding
 from colex_verify.conformance.answers.layouts import Layout, Listing
 
@@ -37,22 +37,8 @@ def is_json(text: str, names: StateNames) -> bool:
 
 def json_answer(text: str) -> object:
     """The answer alone, or the one in a reply."""
-    check_parsable(text)
-    try:
-        value = json.loads(text, object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
-        raise InputError(f"this is not valid JSON: {error.msg}", line=error.lineno) from error
-    except InputError:
-        raise
-    except (ValueError, RecursionError) as error:
-        raise InputError("the JSON is nested too deeply, or holds a number too long") from error
+    value = json_value(text)
     return value.get("answer", value) if isinstance(value, dict) else value
-
-
-def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
-    if len(members := dict(pairs)) < len(pairs):
-        raise InputError("a JSON object has one key twice")
-    return members
 
 
 def listing_of_text(layout: Layout, text: str, names: StateNames) -> Listing:
