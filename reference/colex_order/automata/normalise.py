@@ -170,14 +170,15 @@ def _split_by_letter(draft: _Draft, letters: list[str]) -> NormalForm:
     is_split, sources, targets = counts > 1, draft.sources, draft.targets
     changed = len(copies) != size or is_split.any()
     if changed:
-        edges, places = _expand(counts, sources, len(copies))
-        sources = places.astype(np.int32)
-        targets = copies.searchsorted(_packed(targets, draft.labels)).astype(np.int32)[edges]
-    del copies, counts
+        targets = copies.searchsorted(_packed(targets, draft.labels)).astype(np.int32)
+    del copies
     loops = np.flatnonzero(labels == 0).astype(np.int32)
-    starts, predecessors = _adjacency(np.append(targets, loops), np.append(sources, loops), len(labels))
+    starts, predecessors = _adjacency(np.append(targets, loops), np.append(sources, origins[loops]), len(labels))
     if len(predecessors) < len(sources) + len(loops):
         draft.notices.append("repeated transitions were merged")
+    if changed:
+        starts, predecessors = _from_every_copy(starts, predecessors, counts, loops)
+    del counts
     draft.notice("split into NAME/LETTER copies, as several letters enter them", is_split)
     names = StateNames(draft.automaton.names, origins if changed else None)
     if is_split.any():
@@ -187,6 +188,19 @@ def _split_by_letter(draft: _Draft, letters: list[str]) -> NormalForm:
         _check_copy_names(names, origins, is_split)
     final = np.flatnonzero(np.isin(origins, draft.automaton.final)).astype(np.int32)
     return NormalForm(labels, starts, predecessors, tuple(letters), names, final, tuple(draft.notices))
+
+
+def _from_every_copy(
+    starts: IntArray, origins: IntArray, counts: IntArray, loops: IntArray
+) -> tuple[IntArray, IntArray]:
+    """Replace each predecessor by its copies. Those are numbered in a row, so the lists need no sorting again."""
+    lengths = counts[origins]
+    lengths[starts[loops]] = 1  # an initial copy, which comes first, follows only itself
+    places = np.append(0, np.cumsum(lengths, dtype=np.int64))
+    check_size(len(starts) - 1, int(places[-1]) - len(loops))
+    sources = np.repeat(((np.cumsum(counts) - counts)[origins] - places[:-1]).astype(np.int32), lengths)
+    sources += np.arange(len(sources), dtype=np.int32)
+    return places[starts].astype(np.int32), sources
 
 
 def _check_copy_names(names: StateNames, origins: IntArray, is_split: Mask) -> None:
