@@ -76,3 +76,19 @@ def ancestor_on_paths(paths: Paths, node: int, offset: int) -> int:
             return paths.node_at[end - period + offset % period]
         node = paths.parent[paths.node_at[end - 1]]
     return paths.node_at[paths.place[node] + offset]
+
+
+def joining_offset(paths: Paths, one: int, other: int) -> int:
+    """The first offset at which two walks are on one node, or −1. They can only join as one of them changes path."""
+    offset = 0
+    while one != other:
+        if paths.period[one] > 0:
+            one, other = other, one
+        if paths.period[one] > 0:
+            return _NONE
+        stretch = paths.end[one] - paths.place[one]
+        if paths.period[other] == 0:
+            stretch = min(stretch, paths.end[other] - paths.place[other])
+        one, other = ancestor_on_paths(paths, one, stretch), ancestor_on_paths(paths, other, stretch)
+        offset += stretch
+    return offset

@@ -7,7 +7,7 @@ Numba compiles a function once with `index` and once with None, so short walks n
 from typing import NamedTuple
 
 from colex_order.construction.agreement import agreement, agreement_tree
-from colex_order.construction.heavy_paths import Paths, ancestor_on_paths, heavy_paths
+from colex_order.construction.heavy_paths import Paths, ancestor_on_paths, heavy_paths, joining_offset
 from colex_order.construction.max_tree import best_entry, index_below, new_max_tree, set_value
 from colex_order.construction.meetings import first_meeting, places_by_lag
 from colex_order.runtime.arrays import Graph, Ints, scratch
@@ -82,17 +82,8 @@ def _parting_by_index(walks: Walks, index: Index, one: int, other: int) -> tuple
         agreed = agreement(index.agreements, walks.rank[one], walks.rank[other])
         offset = first_meeting(index.paths, index.by_lag, one, other, agreed) if (one ^ other) & 1 else agreed
         return offset, offset < agreed
-    # Walks of one side stay together once they meet, which they do before both are on a cycle, or never.
-    low, high = 0, len(walks.labels)
-    if ancestor_on_paths(index.paths, one, high) != ancestor_on_paths(index.paths, other, high):
-        return len(walks.parent) - 2, False
-    while low < high:
-        middle = min((low + high) >> 1, 2 * low)  # most meet early
-        if ancestor_on_paths(index.paths, one, middle) == ancestor_on_paths(index.paths, other, middle):
-            high = middle
-        else:
-            low = middle + 1
-    return low, True
+    offset = joining_offset(index.paths, one, other)
+    return (offset, True) if offset >= 0 else (len(walks.parent) - 2, False)
 
 
 def reach(walks: Walks, index: Index | None, node: int, length: int, enough: int) -> tuple[int, int]:
