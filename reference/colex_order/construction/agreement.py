@@ -1,4 +1,4 @@
-"""For how many letters two of the ranked strings agree: O(n log n) to prepare, and O(log n) to ask.
+"""For how many letters two of the ranked strings agree: O(n log n) to prepare, and constant time to ask.
 
 Boundary r lies between the ranks r and r + 1. Two strings agree as far as the neighbours at the weakest boundary
 between them. Neighbours with one first letter agree for one letter more than their rests, so a breadth-first search
@@ -6,17 +6,18 @@ from the boundaries between letters reaches every boundary, through the span of 
 """
 
 from colex_order.construction.max_tree import best_entry, index_below, new_max_tree, set_value
+from colex_order.construction.range_minima import Minima, least, range_minima
 from colex_order.runtime.arrays import Graph, Ints, largest, places_by_key, scratch, zeros
 
 
-def agreement_tree(labels: Ints, parent: Ints, rank: Ints) -> Ints:
-    """A tree of maxima over the boundaries' agreements, negated. Node i spells `labels[i >> 1]`, then its parent."""
+def boundary_agreements(labels: Ints, parent: Ints, rank: Ints) -> Minima:
+    """For how many letters the two sides of each boundary agree. Node i spells `labels[i >> 1]`, then its parent."""
     strings = largest(rank) + 1
     letter, rest = scratch(strings), scratch(strings)
     for node in range(len(rank)):
         letter[rank[node]] = labels[node >> 1]
         rest[rank[node]] = rank[parent[node]]
-    negated, queue, tail = zeros(strings), scratch(strings), 0
+    agreed, queue, tail = zeros(strings), scratch(strings), 0
     by_rest = places_by_key(rest)
     span_ends = zeros(strings)
     for index in range(strings):
@@ -26,11 +27,11 @@ def agreement_tree(labels: Ints, parent: Ints, rank: Ints) -> Ints:
         else:
             queue[tail] = boundary
             tail += 1
-    _search(by_rest, new_max_tree(span_ends), queue, tail, negated)
-    return new_max_tree(negated)
+    _search(by_rest, new_max_tree(span_ends), queue, tail, agreed)
+    return range_minima(agreed)
 
 
-def _search(by_rest: Graph, unreached_ends: Ints, queue: Ints, tail: int, negated: Ints) -> None:
+def _search(by_rest: Graph, unreached_ends: Ints, queue: Ints, tail: int, agreed: Ints) -> None:
     head = 0
     while head < tail:
         known = queue[head]
@@ -40,12 +41,12 @@ def _search(by_rest: Graph, unreached_ends: Ints, queue: Ints, tail: int, negate
             index = index_below(unreached_ends, entry)
             set_value(unreached_ends, index, 0)
             queue[tail] = by_rest.items[index]
-            negated[queue[tail]] = negated[known] - 1
+            agreed[queue[tail]] = agreed[known] + 1
             tail += 1
         else:
             head += 1
 
 
-def agreement(tree: Ints, one: int, other: int) -> int:
+def agreement(boundaries: Minima, one: int, other: int) -> int:
     """The letters that the strings of two distinct ranks share."""
-    return -tree[best_entry(tree, min(one, other), max(one, other))]
+    return least(boundaries, min(one, other), max(one, other))

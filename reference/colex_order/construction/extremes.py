@@ -18,11 +18,12 @@ from colex_order.construction.partition import (
     is_singleton,
     move,
     partition_by_key,
+    prefetch_block,
     split,
     take_splitter,
 )
 from colex_order.construction.prefixes import prefix_keys
-from colex_order.runtime.arrays import Graph, Ints, largest, prefix, scratch, transpose, zeros
+from colex_order.runtime.arrays import AHEAD, Graph, Ints, largest, peek, prefetch, prefix, scratch, transpose, zeros
 
 _DEAD = -1
 
@@ -62,6 +63,9 @@ def _keep_best_edges(successors: Graph, pruning: _Pruning, keys: Ints, letters: 
     for source in range(len(keys)):
         side, group = source & 1, keys[source] // letters
         for edge in range(successors.starts[source >> 1], successors.starts[(source >> 1) + 1]):
+            later = 2 * peek(successors.items, edge + 2 * AHEAD)
+            prefetch(keys, later)
+            prefetch(pruning.live, later)
             node = 2 * successors.items[edge] + side
             if keys[node] % weight == group:
                 pruning.live[node] += 1
@@ -71,12 +75,38 @@ def _keep_best_edges(successors: Graph, pruning: _Pruning, keys: Ints, letters: 
 
 def _refine(partition: Partition, successors: Graph, pruning: _Pruning) -> None:
     while partition.counts[PENDING] > 0:
+        if partition.counts[PENDING] >= 6 * AHEAD:
+            _prefetch_groups(partition, successors, pruning)
         first, end, at_front = take_splitter(partition)
         reached, mixed = _tally_live(partition, successors, pruning, first, end)
         if mixed:
             _prune_edges(partition, successors, pruning, first, end, at_front)
         _move_followers(partition, pruning, reached, at_front)
         split(partition, at_front)
+
+
+def _prefetch_groups(partition: Partition, successors: Graph, pruning: _Pruning) -> None:
+    """For the first and the last node of the groups that wait next, since the splitter is at either end."""
+    pending = partition.pending
+    for is_end in range(2):
+        soon = partition.counts[PENDING] - 2 * AHEAD + is_end
+        later, last = pending[soon - 2 * AHEAD] - is_end, pending[soon - 4 * AHEAD] - is_end
+        _prefetch(partition, successors, pruning, pending[soon] - is_end, later, last)
+
+
+def _prefetch(partition: Partition, successors: Graph, pruning: _Pruning, soon: int, later: int, last: int) -> None:
+    """Each of these places of the order is one link further along the reads that its node will need."""
+    prefetch(successors.starts, partition.order[last] >> 1)
+    prefetch(partition.block_of, partition.order[last])
+    edge = successors.starts[partition.order[later] >> 1]
+    prefetch(successors.items, edge)
+    prefetch(pruning.edge_generation, 2 * edge)
+    node = 2 * peek(successors.items, successors.starts[partition.order[soon] >> 1])
+    prefetch(partition.block_of, node)
+    prefetch(partition.position, node)
+    prefetch(pruning.generation, node)
+    prefetch(pruning.tally, node)
+    prefetch(pruning.live, node)
 
 
 def _prefers(node: int, at_front: bool) -> bool:
@@ -88,6 +118,11 @@ def _tally_live(partition: Partition, successors: Graph, pruning: _Pruning, firs
     reached = uncounted = 0
     for place in range(first, end):
         source, side = partition.order[place] >> 1, partition.order[place] & 1
+        if place + 3 * AHEAD < end:
+            _prefetch(partition, successors, pruning, place + AHEAD, place + 2 * AHEAD, place + 3 * AHEAD)
+        else:
+            # A small splitter is mostly one of a chain, and files mostly number a chain's states in a row.
+            prefetch_block(partition, partition.order[place] + AHEAD)
         for edge in range(successors.starts[source], successors.starts[source + 1]):
             node = 2 * successors.items[edge] + side
             if is_singleton(partition, node) or pruning.edge_generation[2 * edge + side] != pruning.generation[node]:

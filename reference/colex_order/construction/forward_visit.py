@@ -6,7 +6,19 @@ only if v is before u's successor on the cycle.
 
 from typing import NamedTuple
 
-from colex_order.runtime.arrays import Graph, Ints, filled, mirror, prefix, scratch, zeros
+from colex_order.runtime.arrays import (
+    AHEAD,
+    Graph,
+    Ints,
+    filled,
+    mirror,
+    peek,
+    prefetch,
+    prefix,
+    scratch,
+    transpose,
+    zeros,
+)
 
 _WHITE, _GRAY, _BLACK = range(3)
 _NONE = -1
@@ -31,6 +43,7 @@ def leftmost_parents(successors: Graph) -> Ints:
     cursor = prefix(successors.starts, size)
     visit = _Visit(successors, filled(size, _NONE), zeros(size), cursor, scratch(size), zeros(size), zeros(size))
     stack = scratch(size)
+    _skip_dead_ends(visit, stack)
     for root in range(size):
         if visit.colour[root] == _WHITE:
             _search_for_cycles(visit, stack, root)
@@ -44,6 +57,30 @@ def rightmost_parents(successors: Graph) -> Ints:
     for node in range(len(mirrored)):
         parent[node] = last - mirrored[last - node]
     return parent
+
+
+def _skip_dead_ends(visit: _Visit, queue: Ints) -> None:
+    """Blacken the nodes that lead to no cycle. The search would do only that, but wait for memory at every step."""
+    predecessors, exits, tail = transpose(visit.graph), scratch(len(queue)), 0
+    for node in range(len(queue)):
+        exits[node] = visit.graph.starts[node + 1] - visit.graph.starts[node]
+        queue[tail] = node
+        tail += int(exits[node] == 0)
+    head = 0
+    while head < tail:
+        if head + 3 * AHEAD < tail:
+            prefetch(predecessors.starts, queue[head + 3 * AHEAD])
+            prefetch(predecessors.items, predecessors.starts[queue[head + 2 * AHEAD]])
+            prefetch(exits, predecessors.items[predecessors.starts[queue[head + AHEAD]]])
+        node = queue[head]
+        visit.colour[node] = _BLACK
+        for edge in range(predecessors.starts[node], predecessors.starts[node + 1]):
+            source = predecessors.items[edge]
+            exits[source] -= 1
+            if exits[source] == 0:
+                queue[tail] = source
+                tail += 1
+        head += 1
 
 
 def _search_for_cycles(visit: _Visit, stack: Ints, root: int) -> None:
@@ -91,10 +128,22 @@ def _edges_end(visit: _Visit, node: int, left_only: bool) -> int:
     return visit.cursor[node] - 1 if left_only else visit.graph.starts[node + 1]
 
 
+def _dequeued(visit: _Visit, head: int, tail: int) -> int:
+    """The node at the queue's head. Meanwhile, what later ones need is fetched, a link of the chain at a time."""
+    if head + 3 * AHEAD < tail:
+        prefetch(visit.graph.starts, visit.queue[head + 3 * AHEAD])
+        prefetch(visit.graph.items, visit.graph.starts[visit.queue[head + 2 * AHEAD]])
+        target = peek(visit.graph.items, visit.graph.starts[visit.queue[head + AHEAD]])
+        prefetch(visit.parent, target)
+        prefetch(visit.waiting, target)
+        prefetch(visit.distance, target)
+    return visit.queue[head]
+
+
 def _count_left_edges(visit: _Visit, cycle: int) -> None:
     head, tail = 0, cycle
     while head < tail:
-        node = visit.queue[head]
+        node = _dequeued(visit, head, tail)
         for edge in range(visit.graph.starts[node], _edges_end(visit, node, head < cycle)):
             target = visit.graph.items[edge]
             if visit.parent[target] == _NONE:
@@ -108,7 +157,7 @@ def _count_left_edges(visit: _Visit, cycle: int) -> None:
 def _measure_longest_paths(visit: _Visit, cycle: int) -> None:
     head, tail = 0, cycle
     while head < tail:
-        node = visit.queue[head]
+        node = _dequeued(visit, head, tail)
         for edge in range(visit.graph.starts[node], _edges_end(visit, node, head < cycle)):
             target = visit.graph.items[edge]
             if visit.parent[target] == _NONE:
@@ -124,7 +173,7 @@ def _adopt_breadth_first(visit: _Visit, cycle: int, left: bool) -> None:
     """Along longest paths in the left graph, or else along shortest paths to all that is still without a parent."""
     head, tail = 0, cycle
     while head < tail:
-        node = visit.queue[head]
+        node = _dequeued(visit, head, tail)
         for edge in range(visit.graph.starts[node], _edges_end(visit, node, left and head < cycle)):
             target = visit.graph.items[edge]
             if visit.parent[target] == _NONE and (not left or visit.distance[target] == visit.distance[node] + 1):

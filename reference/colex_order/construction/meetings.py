@@ -52,8 +52,9 @@ def first_meeting(paths: Paths, by_lag: Graph, one: int, other: int, agreed: int
         ahead = _next_place(by_lag, _lag(paths, leader, follower), place, place + stretch) - place
         if ahead < stretch:
             return min(offset + ahead, agreed)
-        one, other = ancestor_on_paths(paths, one, stretch), ancestor_on_paths(paths, other, stretch)
         offset += stretch
+        if offset < agreed:
+            one, other = ancestor_on_paths(paths, one, stretch), ancestor_on_paths(paths, other, stretch)
     return agreed
 
 

@@ -7,7 +7,7 @@ be stable. Groups of several blocks wait in `pending`; refinement ends when ever
 from typing import NamedTuple
 
 from colex_order.construction.sorting import sorted_by_key
-from colex_order.runtime.arrays import Ints, scratch, zeros
+from colex_order.runtime.arrays import AHEAD, Ints, peek, prefetch, scratch, zeros
 
 BLOCKS, PENDING, TOUCHED = range(3)
 
@@ -49,6 +49,9 @@ def _add_runs(partition: Partition, keys: Ints, keys_of_a_group: int) -> None:
     size = len(keys)
     block = group = 0
     for end in range(1, size + 1):
+        later = peek(partition.order, end + 2 * AHEAD)
+        prefetch(partition.position, later)
+        prefetch(partition.block_of, later)
         partition.position[partition.order[end - 1]] = end - 1
         if end == size or keys[end] != keys[block]:
             _add_block(partition, block, end)
@@ -76,6 +79,16 @@ def take_splitter(partition: Partition) -> tuple[int, int, bool]:
 def is_singleton(partition: Partition, node: int) -> bool:
     block = partition.block_of[node]
     return partition.end[block] - partition.first[block] == 1
+
+
+def prefetch_block(partition: Partition, node: int) -> None:
+    """What moving the node will read. It may be past the last."""
+    block = peek(partition.block_of, node)
+    prefetch(partition.first, block)
+    prefetch(partition.end, block)
+    prefetch(partition.moved, block)
+    prefetch(partition.alone, block)
+    prefetch(partition.order, peek(partition.position, node))
 
 
 def move(partition: Partition, node: int, to_front: bool) -> None:

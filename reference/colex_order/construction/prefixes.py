@@ -4,7 +4,7 @@ Refinement starts from these instead of the labels. A pass here reads memory in 
 refinement, which it replaces, jump about.
 """
 
-from colex_order.runtime.arrays import Graph, Ints, interleaved, scratch
+from colex_order.runtime.arrays import AHEAD, Graph, Ints, interleaved, peek, prefetch, scratch
 
 _LARGEST_KEY = 2**31 - 1
 
@@ -26,6 +26,7 @@ def _prepend_labels(labels: Ints, predecessors: Graph, keys: Ints, weight: int, 
     for state in range(len(labels)):
         least, greatest = weight, 0
         for edge in range(predecessors.starts[state], predecessors.starts[state + 1]):
+            prefetch(keys, 2 * peek(predecessors.items, edge + 4 * AHEAD))
             source = predecessors.items[edge]
             least, greatest = min(least, keys[2 * source]), max(greatest, keys[2 * source + 1])
         longer[2 * state] = labels[state] * weight + least

@@ -1,7 +1,7 @@
 """The recurrence of docs/construction.md: how deep a conflict one more predecessor gives a node.
 
-A node's *rival* is another predecessor with its parent's label. All that is read here are values that may still be
-too small. That can only hide a conflict, so no value overshoots.
+A node's *rival* is another predecessor with its parent's label. It counts only if its interval overlaps the parent's.
+All that is read here are values that may still be too small. That can only hide a conflict, so no value overshoots.
 """
 
 from typing import NamedTuple
@@ -21,8 +21,13 @@ class Recurrence(NamedTuple):
 
 
 def is_rival(walks: Walks, node: int, predecessor: int) -> bool:
-    own = walks.parent[node] >> 1
-    return predecessor != own and walks.labels[predecessor] == walks.labels[own]
+    own, other = walks.parent[node], 2 * predecessor + (node & 1)
+    return other != own and _overlap(walks, own, other) > 0
+
+
+def _overlap(walks: Walks, own: int, other: int) -> int:
+    """By how many ranks the interval of `own` reaches past the near end of the other's. Both are of one side."""
+    return walks.rank[other] - walks.rank[own ^ 1] if own & 1 else walks.rank[own ^ 1] - walks.rank[other]
 
 
 def endless(walks: Walks) -> int:
@@ -68,8 +73,7 @@ def in_conflict(at: Recurrence, index: Index | None, own: int, rival: int, offse
     """Whether `own` is in conflict with the end of some walk from `rival` that has `offset` steps."""
     walks, opposite = at.walks, own ^ 1
     end = ancestor(walks, index, rival, offset)
-    overlap = walks.rank[end] - walks.rank[opposite] if own & 1 else walks.rank[opposite] - walks.rank[end]
-    if overlap <= 0 or end == own:
+    if _overlap(walks, own, end) <= 0 or end == own:
         return False
     steps, meet = parting(walks, index, opposite, end)
     return (

@@ -15,13 +15,15 @@ from colex_order.construction.partition import (
     is_singleton,
     move,
     partition_by_key,
+    prefetch_block,
     split,
     take_splitter,
 )
-from colex_order.runtime.arrays import Graph, Ints, in_degrees, prefix, scratch, zeros
+from colex_order.runtime.arrays import AHEAD, Graph, Ints, in_degrees, prefetch, prefix, scratch, zeros
 
 _ALL = -1  # as a tally: the splitter holds all the predecessors that its group held
 _ONE_GROUP = 2**31
+_MOST_EDGES_AHEAD = 8  # so that looking ahead takes constant time
 
 
 class _Counters(NamedTuple):
@@ -45,7 +47,7 @@ def _refine(partition: Partition, successors: Graph, counters: _Counters) -> Non
     size = in_use = len(partition.order)
     while partition.counts[PENDING] > 0 and partition.counts[BLOCKS] < size:
         first, end, at_front = take_splitter(partition)
-        reached = _tally(partition, successors, counters, first, end)
+        reached = _tally(partition, successors, counters, first, end, AHEAD if at_front else -AHEAD)
         before, in_use = in_use, _divide_counters(counters, reached, in_use)
         if in_use > before:
             _reassign_edges(partition, successors, counters, first, end)
@@ -60,9 +62,11 @@ def _whole_counters(successors: Graph) -> _Counters:
     return _Counters(prefix(successors.items, edges), value, scratch(size), zeros(size), scratch(size))
 
 
-def _tally(partition: Partition, successors: Graph, counters: _Counters, first: int, end: int) -> int:
+def _tally(partition: Partition, successors: Graph, counters: _Counters, first: int, end: int, step: int) -> int:
     reached = 0
     for place in range(first, end):
+        if 0 <= place + 4 * step < len(partition.order):
+            _prefetch(partition, successors, counters, place, step)
         source = partition.order[place]
         for edge in range(successors.starts[source], successors.starts[source + 1]):
             state = successors.items[edge]
@@ -74,6 +78,26 @@ def _tally(partition: Partition, successors: Graph, counters: _Counters, first: 
                 reached += 1
             counters.tally[state] += 1
     return reached
+
+
+def _prefetch(partition: Partition, successors: Graph, counters: _Counters, place: int, step: int) -> None:
+    """Splitters mostly follow one another from one end. Each `step` nearer is one link further along their reads."""
+    order, starts = partition.order, successors.starts
+    prefetch(starts, order[place + 4 * step])
+    prefetch(partition.block_of, order[place + 4 * step])
+    prefetch(successors.items, starts[order[place + 3 * step]])
+    prefetch(counters.of_edge, starts[order[place + 3 * step]])
+    source = order[place + 2 * step]
+    for edge in range(starts[source], min(starts[source + 1], starts[source] + _MOST_EDGES_AHEAD)):
+        state = successors.items[edge]
+        prefetch(partition.block_of, state)
+        prefetch(partition.position, state)
+        prefetch(counters.tally, state)
+        prefetch(counters.of_state, state)
+        prefetch(counters.value, counters.of_edge[edge])
+    source = order[place + step]
+    for edge in range(starts[source], min(starts[source + 1], starts[source] + _MOST_EDGES_AHEAD)):
+        prefetch_block(partition, successors.items[edge])
 
 
 def _divide_counters(counters: _Counters, reached: int, in_use: int) -> int:

@@ -1,6 +1,6 @@
 """A stable radix sort, whose counters fit the fastest cache."""
 
-from colex_order.runtime.arrays import Ints, largest, prefix, scratch, zeros
+from colex_order.runtime.arrays import AHEAD, Ints, largest, prefetch, prefix, scratch, zeros
 
 _MOST_BITS = 11
 
@@ -32,4 +32,6 @@ def _sort_by_digit(order: Ints, keys: Ints, shift: int, starts: Ints, next_order
         key = keys[index]
         place = starts[key >> shift & mask]
         starts[key >> shift & mask] = place + 1
+        prefetch(next_order, place + 2 * AHEAD)
+        prefetch(next_keys, place + 2 * AHEAD)
         next_order[place], next_keys[place] = order[index], key

@@ -6,10 +6,11 @@ Numba compiles a function once with `index` and once with None, so short walks n
 
 from typing import NamedTuple
 
-from colex_order.construction.agreement import agreement, agreement_tree
+from colex_order.construction.agreement import agreement, boundary_agreements
 from colex_order.construction.heavy_paths import Paths, ancestor_on_paths, heavy_paths, joining_offset
 from colex_order.construction.max_tree import best_entry, index_below, new_max_tree, set_value
 from colex_order.construction.meetings import first_meeting, places_by_lag
+from colex_order.construction.range_minima import Minima
 from colex_order.runtime.arrays import Graph, Ints, scratch
 
 EXACT = 2**62
@@ -26,13 +27,13 @@ class Walks(NamedTuple):
 class Index(NamedTuple):
     paths: Paths
     by_lag: Graph
-    agreements: Ints
+    agreements: Minima
     depths: Ints  # a tree of maxima: by place, the depth there plus the place
 
 
 def new_index(walks: Walks) -> Index:
     """O(n) words, in O(n log n)."""
-    agreements = agreement_tree(walks.labels, walks.parent, walks.rank)
+    agreements = boundary_agreements(walks.labels, walks.parent, walks.rank)
     paths = heavy_paths(walks.parent)
     depths = scratch(len(walks.depth))
     for place in range(len(depths)):
@@ -53,7 +54,7 @@ def spend(walks: Walks, steps: int) -> None:
 def ancestor(walks: Walks, index: Index | None, node: int, offset: int) -> int:
     """The node at that offset of the walk."""
     if index is not None:
-        return ancestor_on_paths(index.paths, node, offset)
+        return ancestor_on_paths(index.paths, node, offset) if offset > 0 else node
     spend(walks, offset)
     for _ in range(offset):
         node = walks.parent[node]
@@ -114,8 +115,9 @@ def _reach_by_index(index: Index, node: int, length: int, enough: int) -> tuple[
             entry = best_entry(index.depths, place, place + stretch)
             if index.depths[entry] - place - 1 + offset > farthest:
                 farthest, best = index.depths[entry] - place - 1 + offset, entry
-        node = ancestor_on_paths(paths, node, stretch)
         offset += stretch
+        if offset < length and farthest < enough:
+            node = ancestor_on_paths(paths, node, stretch)
     if enough != EXACT and farthest < 2 * len(paths.place):
         return farthest, node
     return farthest, paths.node_at[index_below(index.depths, best)]

@@ -4,6 +4,9 @@ from typing import NamedTuple, Protocol
 
 _POISON = -(2**31)
 
+AHEAD = 8
+"""The turns of a loop that a fetch from memory takes, roughly. Quick loops look a multiple of it ahead."""
+
 
 class Ints(Protocol):
     def __len__(self) -> int: ...
@@ -26,6 +29,15 @@ def zeros(size: int) -> Ints:
 def scratch(size: int) -> Ints:
     """Room that is written before it is read. Compiled, it is `numpy.empty`, and costs only the pages touched."""
     return [_POISON] * size
+
+
+def prefetch(_values: Ints, _index: int) -> None:
+    """Compiled, it starts fetching that entry, which need not exist. Many fetches take little longer than one."""
+
+
+def peek(values: Ints, index: int) -> int:
+    """For looking ahead: the entry there, or else the last."""
+    return values[min(index, len(values) - 1)]
 
 
 def filled(size: int, value: int) -> Ints:

@@ -17,7 +17,7 @@ from numba.extending import lower_builtin, models, register_model
 
 from colex_order.runtime import arrays
 
-ALLOCATORS = {arrays.zeros, arrays.scratch}
+PRIMITIVES = {arrays.zeros, arrays.scratch, arrays.prefetch}
 WORD = ir.IntType(64)
 
 _ITEMS, _SIZE = 1, 2  # words of the header
@@ -172,6 +172,15 @@ def _call(builder: Any, name: str, result: Any, *values: Any) -> Any:
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), values)
 
 
+def _prefetch(context: Any, builder: Any, signature: Any, values: Sequence[Any]) -> Any:
+    item = context.get_value_type(signature.args[0].item)
+    address = builder.gep(builder.inttoptr(_read(builder, values[0], _ITEMS), item.as_pointer()), [values[1]])
+    to_read, keep_longest, as_data = map(cgutils.int32_t, (0, 3, 1))
+    pointer = builder.bitcast(address, cgutils.voidptr_t)
+    _call(builder, "llvm.prefetch.p0", ir.VoidType(), pointer, to_read, keep_longest, as_data)
+    return context.get_dummy_value()
+
+
 def _allocator(zeroed: bool) -> Any:
     """Calls one shared function, since a copy at each use would be slow to compile."""
 
@@ -188,6 +197,7 @@ for _function, _implementation, _result, *_parameters in (
     (len, _length, types.int64, ArrayType),
     (operator.getitem, _get, types.int64, ArrayType, types.int64),
     (operator.setitem, _set, types.none, ArrayType, types.int64, types.int64),
+    (arrays.prefetch, _prefetch, types.none, ArrayType, types.int64),
     (arrays.zeros, _allocator(zeroed=True), ArrayType("int32"), types.int64),
     (arrays.scratch, _allocator(zeroed=False), ArrayType("int32"), types.int64),
 ):

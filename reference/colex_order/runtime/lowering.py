@@ -18,7 +18,7 @@ from numba.cpython import builtins, iterators, numbers, rangeobj, tupleobj  # no
 from numba.extending import lower_builtin
 
 from colex_order.runtime.callees import Kernel, called_by
-from colex_order.runtime.compiled_arrays import ALLOCATORS, ArrayType
+from colex_order.runtime.compiled_arrays import PRIMITIVES, ArrayType
 from colex_order.runtime.shapes import Record, Shape, is_array, result_shape
 
 
@@ -113,7 +113,7 @@ class _Unoptimised(JITCodeLibrary):
 
 def lowered_kernel(kernel: Kernel, arguments: Sequence[Shape]) -> Any:
     """Numba's result: it has the `signature`, the `fndesc` by which to call it, and the `library` for `llvm_texts`."""
-    for function in called_by(kernel).union(_STAND_INS.values()) - ALLOCATORS:
+    for function in called_by(kernel).union(_STAND_INS.values()) - PRIMITIVES:
         _register(function)
     return _lowered(kernel, tuple(map(_type_of, arguments)), _type_of(result_shape(kernel)))
 

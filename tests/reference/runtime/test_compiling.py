@@ -9,7 +9,7 @@ import pytest
 
 from colex_order import InputError
 from colex_order.runtime import callees, execution
-from colex_order.runtime.arrays import Ints, filled, scratch, zeros
+from colex_order.runtime.arrays import Ints, filled, peek, prefetch, scratch, zeros
 from colex_order.runtime.execution import Pace, runnable, worth_compiling
 
 OFFSET = 1
@@ -53,6 +53,18 @@ def allocate(size: int) -> int:
     if size == 0:
         raise ValueError("nothing to do")
     return len(scratch(size))
+
+
+def looked_at(values: Ints, index: int) -> int:
+    prefetch(values, index)
+    prefetch(values, -index)
+    return peek(values, index)
+
+
+@pytest.mark.parametrize("compile_it", [False, True])
+def test_looking_past_the_end_is_harmless(compile_it):
+    values = np.array([4, 5, 6], np.int32)
+    assert [runnable(looked_at, compile_it)(values, index) for index in (1, 3, 2**40)] == [5, 6, 6]
 
 
 @pytest.mark.parametrize("dtype", [np.int32, np.uint8])
