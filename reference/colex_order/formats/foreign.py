@@ -30,6 +30,7 @@ _TEXT = {
     "Markdown": r"```",
     "GML": r"(?:Creator.*+\s*+)?graph\s*+\[\s",
     "Pajek's format": r"(?i)\*vertices[ \t]++[0-9]++[ \t]*+\n",
+    "NetworkX's edge list with dictionaries": r"\S++ \S++ \{'[^'\n]++': ",
     "the Matrix Market format": r"%%MatrixMarket",
 }
 _NOT_TWO_FIELDS = re.compile(r"(?m)^(?![ \t]*+(?:[^ \t\n,;]++[ \t]++[0-9]++[ \t]*+|[,;][ \t]++[0-9]++[ \t]*+)?$)")

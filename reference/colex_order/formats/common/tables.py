@@ -19,6 +19,7 @@ from colex_order.formats.common.text import after_lines, check_parsable
 from colex_order.formats.common.words import numbered
 
 _ARROW = re.compile(r"[-=]+>|→")
+_RULE = re.compile(r"[-=]{2,}")
 _FORMULA = re.compile(r" *[-=+@]")
 
 
@@ -70,6 +71,8 @@ def read_generally(text: str, separator: str, layout: Layout) -> RawAutomaton:
             raise InputError(f"expected {width} fields ({expected}), found {len(cells)}", line=line)
         if cells == layout.header and not layout.has_text_marks:
             raise InputError("the header appears again; a file holds one automaton", line=line)
+        if _RULE.fullmatch(cells[0]) and all(map(_RULE.fullmatch, cells)):
+            raise InputError("this line looks like a rule across the table, not an edge; remove it", line=line)
         source, target, letter = pick(
             [cell.removeprefix(TEXT_MARK) for cell in cells] if layout.has_text_marks else cells
         )
