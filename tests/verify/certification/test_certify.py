@@ -107,7 +107,7 @@ def test_no_verdict_is_never_a_pass(monkeypatch, colex):
         assert "unknown" in certify(EXAMPLE).reason
         patch.setattr(by_matrix, "true_atoms", lambda *_: None)
         assert "disagree" in certify(EXAMPLE, ORDER - {("4", "7")}).reason
-    monkeypatch.setattr(sampling, "search_back", lambda *_: None)
+    monkeypatch.setattr(sampling.Search, "holds", lambda *_: None)
     assert certify(EXAMPLE, method="sampled").verdict == "inconclusive"
 
 

@@ -9,7 +9,8 @@ from colex_order import NFA, Encoding
 from colex_order.encoding.contents import Contents
 from colex_order.encoding.encoding import contents_of
 from colex_verify.certification.claims import EncodedClaim, ListedClaim, Pair
-from colex_verify.certification.one_pair import Evidence, confirmed, worded
+from colex_verify.certification.one_pair import worded
+from colex_verify.certification.preceding import Evidence, confirmed
 from colex_verify.certification.quotients import Quotient
 from colex_verify.certification.results import Refutation
 from colex_verify.certification.sparse.checker import Answers, Numbers

@@ -1,51 +1,12 @@
-"""Decides one pair from the definition of preceding pairs, and says what is wrong with a claim about it."""
+"""Says what is wrong with a claim about one pair."""
 
-from collections import deque
-from collections.abc import Callable, Container, Iterable
-from dataclasses import dataclass
-from itertools import pairwise, product
+from collections.abc import Callable, Iterable
+from itertools import pairwise
 
+from colex_verify.certification.preceding import Evidence, Pair, confirmed
 from colex_verify.certification.quotients import Quotient
 from colex_verify.certification.results import Refutation
 from colex_verify.support.deadline import NoVerdict
-
-Pair = tuple[int, int]
-_MOST_STEPS = 50_000_000
-
-
-@dataclass(frozen=True)
-class Evidence:
-    holds: bool
-    pairs: list[Pair]
-    """If it holds, the preceding pairs; if not, the path from the pair to one with inverted labels."""
-
-
-def search_back(quotient: Quotient, pair: Pair, most_steps: int, settled: Container[Pair] = ()) -> Evidence | None:
-    """None if it takes more than `most_steps`. Pairs in `settled` are known to hold."""
-    labels, predecessors = quotient.labels, quotient.predecessors
-    came_from, queue = {pair: pair}, deque([pair] if pair[0] != pair[1] else [])
-    while queue:
-        u, v = current = queue.popleft()
-        if labels[u] > labels[v]:
-            path = [current]
-            while path[-1] != pair:
-                path.append(came_from[path[-1]])
-            return Evidence(False, path[::-1])
-        if labels[u] < labels[v] or current in settled:
-            continue
-        if (most_steps := most_steps - len(predecessors[u]) * len(predecessors[v])) < 0:
-            return None
-        for earlier in product(predecessors[u], predecessors[v]):
-            if earlier[0] != earlier[1] and earlier not in came_from:
-                came_from[earlier] = current
-                queue.append(earlier)
-    return Evidence(True, list(came_from))
-
-
-def confirmed(quotient: Quotient, pair: Pair) -> Evidence:
-    if (evidence := search_back(quotient, pair, _MOST_STEPS)) is None:
-        raise NoVerdict("a check failed, but the witness that would confirm it is too long to find")
-    return evidence
 
 
 def refutation(

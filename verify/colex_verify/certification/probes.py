@@ -8,7 +8,7 @@ from colex_order.encoding.contents import Contents
 from colex_order.runtime.execution import as_array
 from colex_verify.certification.claims import other_calls
 from colex_verify.certification.job import Job
-from colex_verify.certification.one_pair import confirmed
+from colex_verify.certification.preceding import confirmed
 from colex_verify.certification.results import Refutation
 from colex_verify.certification.sparse.checker import Answers, Numbers
 

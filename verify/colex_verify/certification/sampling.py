@@ -13,12 +13,11 @@ from colex_order.encoding.encoding import cases_of
 from colex_order.encoding.query import CASE_A
 from colex_order.runtime.execution import as_array
 from colex_verify.certification.job import Job
-from colex_verify.certification.one_pair import search_back
+from colex_verify.certification.preceding import Pair, Search
 from colex_verify.certification.quotients import Quotient
 from colex_verify.certification.results import Certificate
 from colex_verify.support.deadline import NoVerdict
 
-Pair = tuple[int, int]
 _CANDIDATES_A_PICK = 2
 _LONGEST_RUN = 200
 _STEPS_A_PAIR = 500_000
@@ -26,18 +25,17 @@ _MOST_SETTLED_PAIRS = 2_000_000
 
 
 def by_sample(job: Job, samples: int, seed: int) -> Certificate:
-    checked, settled, size = Counter[str](), set[Pair](), job.quotient.size
+    checked, size = Counter[str](), job.quotient.size
+    search = Search(job.quotient, _STEPS_A_PAIR, _MOST_SETTLED_PAIRS)
     sample, wrong = _sample_pairs(job, samples, seed), None
     answers = job.claimed(*np.array(list(sample), np.int32).T).tolist()
     for done, ((pair, case), answer) in enumerate(zip(sample.items(), answers, strict=True)):
         job.report("checking the sample", done, len(sample))
-        if evidence := search_back(job.quotient, pair, _STEPS_A_PAIR, settled):
+        if (holds := search.holds(pair)) is not None:
             checked["abcdef"[case]] += 1
-            if evidence.holds != answer:
+            if holds != answer:
                 wrong = job.refutation_of_classes(*pair)
                 break
-            if evidence.holds and len(settled) < _MOST_SETTLED_PAIRS:
-                settled.update(evidence.pairs)
     cases = {case: checked[case] for case in "abcdef"}
     if wrong := wrong or job.uneven_class():
         return Certificate("refuted", "sampled", size, checked.total(), cases=cases, refutation=wrong)
