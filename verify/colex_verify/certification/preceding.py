@@ -110,9 +110,9 @@ def _added(met: _Met, count: int, u: int, v: int, came_from: int) -> int:
 
 
 def _slot(met: _Met, u: int, v: int) -> int:
-    """Where the pair is, or else would be put."""
-    mixed = (u * 2_654_435_761 + v * 2_246_822_519) & 0xFFFFFFFF
-    slot = ((mixed ^ mixed >> 15) * 1_597_334_677 >> 24) & (len(met.slots) - 1)
+    """Where the pair is, or else would be put. Nearby pairs are met together, so they get nearby slots."""
+    mixed = ((u >> 2) * 2_654_435_761 + (v >> 2) * 2_246_822_519) & 0xFFFFFFFF
+    slot = (((mixed ^ mixed >> 15) * 1_597_334_677 >> 24) + 4 * (u & 3) + (v & 3)) & (len(met.slots) - 1)
     while met.slots[slot] > 0 and (met.lows[met.slots[slot] - 1] != u or met.highs[met.slots[slot] - 1] != v):
         slot = (slot + 1) & (len(met.slots) - 1)
     return slot
