@@ -192,6 +192,56 @@ def _tangles(size: int, chance: Generator) -> _Shape:
     return _with_edges(_chain(letters), np.clip(sites + chance.integers(-9, 10, len(sites)), 1, size - 1), sites)
 
 
+def _need(size: int, least: int) -> None:
+    if size < least:
+        raise InputError(f"this family needs at least {least} states")
+
+
+def _with_head(letters: Numbers, head: list[int], edges: list[tuple[int, int]]) -> _Shape:
+    """Give states 1, 2, … the letters of `head`, and start with these edges."""
+    letters[1 : 1 + len(head)] = head
+    return _Shape(letters, *np.array(edges).T)
+
+
+def _copies(size: int, chance: Generator) -> _Shape:
+    """The even and the odd states from 6 on spell one sequence. Their intervals overlap, and their walks meet in 4."""
+    _need(size, 8)
+    letters = chance.integers(0, 4, size)[np.arange(size) // 2]
+    edges = [(0, 1), (0, 2), (0, 3), (2, 4), (3, 4), (1, 5), (4, 6), (5, 6), (4, 7)]
+    shape = _with_head(letters, [_A, _C, _G, _T, _T, _A, _A], edges)
+    return _with_edges(shape, np.arange(6, size - 2), np.arange(8, size))
+
+
+def _hub(size: int, _: Generator) -> _Shape:
+    """States 4 and 5 are the one meeting pair. Both follow state 3, and each follows all of a chain of its own.
+
+    The strings of 4's chain, c…c#, are below those of 3, ga# and gg#, and those of 5's chain, t…t#, are above them.
+    """
+    _need(size, 8)
+    spokes, middle = np.arange(6, size), (size + 6) // 2
+    letters = np.where(np.arange(size) < middle, _C, _T)
+    shape = _with_head(letters, [_A, _G, _G, _A, _A], [(0, 1), (0, 2), (1, 3), (2, 3), (3, 4), (3, 5)])
+    shape = _with_edges(shape, np.where((spokes == 6) | (spokes == middle), 0, spokes - 1), spokes)
+    return _with_edges(shape, spokes, np.where(spokes < middle, 4, 5))
+
+
+def _layers(size: int, steps: list[tuple[int, int, int]]) -> _Shape:
+    """Layers of three states that spell c, a and c. A step (source, target, shift) joins each layer to a near one."""
+    _need(size, 13)
+    rows = np.arange(1 + (size - 1) % 3, size).reshape(-1, 3).T
+    letters, count = np.full(size, _T), rows.shape[1]
+    letters[rows] = [[_C], [_A], [_C]]
+    shape = _chain(letters[: rows[0, 0]])._replace(letters=letters)
+    shape = _with_edges(shape, np.zeros(1, np.int64), rows[0, :1])
+    for source, target, shift in steps:
+        leaving = np.arange(max(-shift, 0), count - max(shift, 0))
+        shape = _with_edges(shape, rows[source, leaving], rows[target, leaving + shift])
+    return shape
+
+
+_LADDER = [(0, 1, 2), (0, 2, -2), (1, 0, -1), (1, 0, 0), (1, 1, -1), (1, 2, 2), (2, 1, -1), (2, 1, 0)]
+_GATES = [*_LADDER, (0, 1, -1), (0, 1, 0), (0, 1, 1), (1, 1, -2), (1, 2, -2), (1, 2, -1), (2, 1, -2)]
+
 _FAMILIES: dict[str, Callable[[int, Generator], _Shape]] = {
     "pangenome": _pangenome,
     "bubbles": _bubbles,
@@ -209,6 +259,10 @@ _FAMILIES: dict[str, Callable[[int, Generator], _Shape]] = {
     "relays": _relays,
     "zigzags": _zigzags,
     "tangles": _tangles,
+    "ladder": lambda size, _: _layers(size, _LADDER),
+    "gates": lambda size, _: _layers(size, _GATES),
+    "copies": _copies,
+    "hub": _hub,
 }
 FAMILIES = tuple(_FAMILIES)
 

@@ -30,7 +30,7 @@ def built(nfa):
 
 
 def samples(family):
-    return [as_plain(generate(family, states=states, seed=states)) for states in (12, 25, 60)]
+    return [as_plain(generate(family, states=states, seed=states)) for states in (13, 25, 60)]
 
 
 @pytest.mark.parametrize("family", FAMILIES)
