@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
 
@@ -93,6 +93,8 @@ class SegmentNames:
 
     segments: TextNames
     starts: IntArray
+    bridges: IntArray = field(default_factory=lambda: np.zeros(0, np.int32))
+    """Flat triples: a transition's source and target, and the first segment between them that is overlapped whole."""
 
     def __len__(self) -> int:
         return int(self.starts[-1])
