@@ -5,15 +5,6 @@ import re
 from colex_order.errors import InputError
 from colex_order.formats.common.sample import Sample
 
-_BINARY = {
-    "a stored encoding, which keeps no transitions; give the automaton's own file": rb"\x89COLEX",
-    "a zip archive or a workbook; unpack it, or save the sheet as CSV": rb"PK\x03\x04",
-    "an old Excel workbook; save the sheet as CSV": rb"\xd0\xcf\x11\xe0",
-    "a tar archive; unpack it": rb"(?s).{257}ustar(?:\0|  \0)",
-    "a binary FST; fstprint writes it as text": rb"\xd6\xfd\xb2\x7e",
-    "a binary HFST transducer; hfst-fst2txt writes it as text": rb"HFST\0",
-    "foma's own format; its `write att` gives text that is read": rb"##foma-net",
-}
 _BA_STATE = r'(?:(?:\[[^\n\]]*+\])++|(?:(?!->)[^\s,"{])++)'
 # Each is matched after the leading comments.
 _TEXT = {
@@ -34,12 +25,6 @@ _TEXT = {
     "the Matrix Market format": r"%%MatrixMarket",
 }
 _NOT_TWO_FIELDS = re.compile(r"(?m)^(?![ \t]*+(?:[^ \t\n,;]++[ \t]++[0-9]++[ \t]*+|[,;][ \t]++[0-9]++[ \t]*+)?$)")
-
-
-def refuse_binary(data: bytes) -> None:
-    for what, magic in _BINARY.items():
-        if re.match(magic, data):
-            raise InputError(f"this is {what}")
 
 
 def refuse_text(sample: Sample) -> None:

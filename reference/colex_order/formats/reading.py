@@ -12,8 +12,7 @@ from colex_order.automata.raw import RawAutomaton, name_of, names_of
 from colex_order.errors import InputError
 from colex_order.formats.common.lookalikes import lookalike_notices
 from colex_order.formats.common.options import Options, check_choice
-from colex_order.formats.common.text import decode, located, read_bytes
-from colex_order.formats.foreign import refuse_binary
+from colex_order.formats.common.text import TextFile, located
 from colex_order.formats.objects import as_normal_form, from_object
 from colex_order.formats.registry import FORMATS, TABLE, detect
 
@@ -115,10 +114,8 @@ def _from_regex(pattern: object, source: object, given: ReadingOptions, options:
 
 
 def _read(file: str, format: str | None, encoding: str | None, options: Options) -> RawAutomaton:
-    data = read_bytes(file)
-    refuse_binary(data)
-    text = decode(data, encoding)
-    del data
+    source = TextFile(file, encoding, insist=True)
+    text = source.text()
     automaton = TABLE[format or detect(text, file, options)].module.read(text, options)
-    automaton.notices += lookalike_notices(automaton)
+    automaton.notices += [*source.notices, *lookalike_notices(automaton)]
     return automaton

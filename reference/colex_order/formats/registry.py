@@ -7,10 +7,10 @@ from typing import NamedTuple, Protocol, cast
 from colex_order.automata.nfa import NFA
 from colex_order.automata.raw import RawAutomaton
 from colex_order.errors import InputError
-from colex_order.formats.common.compression import suffix_of
 from colex_order.formats.common.options import Options
 from colex_order.formats.common.sample import Sample
 from colex_order.formats.foreign import refuse_text
+from colex_order.support.compression import suffix_of
 
 
 class FormatModule(Protocol):

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from colex_order.automata.nfa import NFA
 from colex_order.errors import InputError
-from colex_order.formats.common.compression import packed
 from colex_order.formats.common.options import check_choice
 from colex_order.formats.common.text import located
 from colex_order.formats.registry import OUTPUT_FORMATS, TABLE, format_of
@@ -21,7 +20,7 @@ def dump(nfa: NFA, path: FilePath, *, format: str | None = None) -> list[str]:
         write_standard_output(b"".join(pieces))  # whole, so that a refusal prints nothing
         return notices
     with located(file), atomic_output(file) as stream:
-        stream.writelines(packed(pieces, file))
+        stream.writelines(pieces)
     return notices
 
 

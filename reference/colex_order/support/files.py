@@ -1,4 +1,7 @@
-"""Output: a file is either whole or untouched, and a failed write to standard output is never passed over."""
+"""The one way out. A file is compressed if its name says so, and is either whole or untouched.
+
+A failed write to standard output is never passed over.
+"""
 
 import os
 import select
@@ -7,19 +10,47 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 from colex_order.errors import InputError
+from colex_order.support.compression import Packing, compressor_for
 
 FilePath = str | os.PathLike[str]
 
 
 @contextmanager
 def atomic_output(path: FilePath) -> Iterator[BinaryIO]:
-    """Yield a stream whose content replaces `path` only if the block ends normally."""
+    """Yield a stream whose content, compressed as the name says, replaces `path` only if the block ends normally."""
+    compressor = compressor_for(os.fspath(path))
+    with _destination(path) as stream:
+        if compressor is None:
+            yield stream
+        else:
+            yield cast(BinaryIO, packing := Packing(stream, compressor))
+            packing.finish()
+
+
+def check_writable(path: FilePath) -> None:
+    """Raise now, before long work, the `InputError` that `atomic_output` could be seen to raise after it."""
+    compressor_for(file := os.fspath(path))
+    folder = os.path.dirname(os.path.realpath(file))
+    if os.path.isdir(file) or file.endswith(os.sep) or not file:
+        raise InputError("cannot write: it is a folder", file or '""')
+    if not os.path.isdir(folder) and not os.path.exists(file):
+        raise InputError("cannot write: its folder does not exist", file)
+    if not os.access(file if _is_special(file) else folder, os.W_OK):
+        raise InputError("cannot write: Permission denied", file)
+
+
+def _is_special(path: FilePath) -> bool:
+    """A device or a pipe must be written to, not replaced."""
+    return os.path.exists(path) and not os.path.isfile(path)
+
+
+@contextmanager
+def _destination(path: FilePath) -> Iterator[BinaryIO]:
     try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            # A device or a pipe must be written to, not replaced.
+        if _is_special(path):
             with open(path, "wb") as stream:
                 yield stream
         else:
@@ -53,7 +84,7 @@ def make_folder(path: FilePath) -> Path:
 
 
 def write_text(path: FilePath, text: str) -> None:
-    """Write `text` as UTF-8, atomically."""
+    """Write `text` as UTF-8, atomically, and compressed if the name says so."""
     with atomic_output(path) as stream:
         stream.write(text.encode())
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from colex_order import Encoding, InputError
+from colex_order.formats.common.binary import refuse_binary
 from colex_order.formats.common.cells import SEPARATOR_LINE, quoted_cells
 from colex_order.formats.common.headers import role_of
 from colex_order.formats.common.text import BLANKS, decode, located, numbered_lines, read_bytes, words_of
-from colex_order.formats.foreign import refuse_binary
 from colex_verify.cli.output import tell
 
 Pair = tuple[str, str]

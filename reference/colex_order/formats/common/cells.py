@@ -9,10 +9,14 @@ from colex_order.errors import InputError
 from colex_order.formats.common.text import BLANKS, check_parsable, numbered_lines, words_of
 
 COMMENT_MARKS = ("#", "%", "//")
+TEXT_MARK = "'"
+"""Keeps a spreadsheet from running a cell. It is an escape only under a header whose titles all start with it."""
+
 SEPARATOR_LINE = re.compile(r'(?i)[ \t\n]*+"?sep=([^\w"\n])"?[,; \t]*+\n', re.ASCII)
 _LONG_LINE = 1 << 16
 _QUOTED = r'"((?:[^"]++|"")*+)"'
 _QUOTED_CELL = re.compile(_QUOTED)
+_FORMULA = re.compile(r"\s*[-=+@]")
 _FROM_A_QUOTE = re.compile(r'"[^\t\n]*')
 
 
@@ -125,6 +129,16 @@ def check_one_spelling(text: str, after: int) -> None:
 
 def written(text: str) -> str:
     """The cell that `rows_of` reads as this text."""
-    if re.search(r'[",;]|^ | $', text) or text.startswith(COMMENT_MARKS):
+    if re.search(r'[",;\t\n\r]|^ | $', text) or text.startswith(COMMENT_MARKS):
         return '"' + text.replace('"', '""') + '"'
     return text
+
+
+def is_formula(text: str) -> bool:
+    """Whether a spreadsheet would run this cell."""
+    return _FORMULA.match(text) is not None
+
+
+def guarded(text: str) -> str:
+    """`written`, for a table whose titles all start with `TEXT_MARK`."""
+    return written(TEXT_MARK * (is_formula(text) or text.startswith(TEXT_MARK)) + text)

@@ -7,12 +7,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from colex_order.errors import InputError
-from colex_order.formats.common.cells import SEPARATOR_LINE, Row, rows_of
+from colex_order.formats.common.cells import SEPARATOR_LINE, TEXT_MARK, Row, rows_of
 from colex_order.formats.common.options import COLUMNS, Options
 from colex_order.formats.common.text import line_at
-
-TEXT_MARK = "'"
-"""Keeps a spreadsheet from running a cell. It is an escape only under a header whose titles all start with it."""
 
 HEADER_OR_EDGE = "this row may be a header or an edge; say --header or --no-header"
 MOST_TITLES = 20

@@ -3,10 +3,10 @@
 import re
 from functools import cached_property
 
-from colex_order.formats.common.compression import suffix_of
 from colex_order.formats.common.options import Options
 from colex_order.formats.common.separators import separator_of
 from colex_order.formats.common.text import BLANKS, line_at
+from colex_order.support.compression import suffix_of
 
 _COMMENTS = re.compile(r"(?:[ \t\n\f\v]+|(?:#|//).*|/\*(?s:.*?)\*/)*+")
 

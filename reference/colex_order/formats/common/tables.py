@@ -10,8 +10,17 @@ from colex_order.automata.names import NUMERAL, NumberNames
 from colex_order.automata.nfa import NFA
 from colex_order.automata.raw import Builder, RawAutomaton
 from colex_order.errors import InputError
-from colex_order.formats.common.cells import COMMENT_MARKS, Row, check_one_spelling, rows_of, written
-from colex_order.formats.common.headers import HEADER_OR_EDGE, TEXT_MARK, Layout, layout_of
+from colex_order.formats.common.cells import (
+    COMMENT_MARKS,
+    TEXT_MARK,
+    Row,
+    check_one_spelling,
+    guarded,
+    is_formula,
+    rows_of,
+    written,
+)
+from colex_order.formats.common.headers import HEADER_OR_EDGE, Layout, layout_of
 from colex_order.formats.common.losses import has_plain_letters, note_edge_list_losses
 from colex_order.formats.common.numbered_rows import numbered_rows
 from colex_order.formats.common.options import COLUMNS, Options
@@ -20,7 +29,6 @@ from colex_order.formats.common.words import numbered
 
 _ARROW = re.compile(r"[-=]+>|→")
 _RULE = re.compile(r"[-=]{2,}")
-_FORMULA = re.compile(r" *[-=+@]")
 
 
 def read_table(text: str, separator: str, options: Options) -> RawAutomaton:
@@ -189,10 +197,10 @@ def write_table(nfa: NFA, notices: list[str], separator: str) -> Iterator[str]:
     texts = [*nfa.names, *nfa.letters[1:]]
     if (text := next((text for text in texts if not text or not text.isprintable()), None)) is not None:
         raise InputError(f"a table cannot keep {text!r} as it is; write JSON instead")
-    mark = TEXT_MARK * (any(map(_FORMULA.match, texts)) or set(COLUMNS) <= set(texts))
+    mark = TEXT_MARK * (any(map(is_formula, texts)) or set(COLUMNS) <= set(texts))
     if mark:
         notices.append(f"names that a spreadsheet would run got a leading {mark}, as did the header, to say so")
-    cells = [written(mark * bool(_FORMULA.match(text) or text.startswith(TEXT_MARK)) + text) for text in texts]
+    cells = list(map(guarded if mark else written, texts))
     yield separator.join(mark + role for role in COLUMNS) + "\n"
     sources, targets = nfa.edges()
     letters = (nfa.labels[targets] + nfa.state_count - 1).tolist()

@@ -1,27 +1,25 @@
-"""The one place where bytes become text: standard input, compression, encodings and line ends."""
+"""The one way in: standard input, compression, encodings, line ends and the memory limit."""
 
-import codecs
 import io
+import os
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain
+from typing import NamedTuple
 
 from colex_order.automata.limits import check_memory, memory_budget
 from colex_order.errors import InputError
-from colex_order.formats.common.compression import unpacked
+from colex_order.formats.common.binary import refuse_binary
+from colex_order.formats.common.decoding import Decoder
+from colex_order.support.compression import unpacked, unpacked_pieces
+from colex_order.support.files import FilePath
 
 STANDARD_INPUT = "-"
 BLANKS = " \t"  # Python's own white space also has characters that may be letters
-_CHUNK = 4 << 20
+_CHUNK = 1 << 20
 _CHARACTERS_AT_ONCE = 1 << 16
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
 
 
 @contextmanager
@@ -34,63 +32,115 @@ def located(file: str | None = None, line: int | None = None) -> Iterator[None]:
         raise InputError(error.cause, error.file or name, error.line or line) from None
 
 
-def read_bytes(file: str) -> bytes:
-    limit = memory_budget() // 8
-    refusal = f"the input is larger than {limit:,} bytes, an eighth of the memory limit (COLEX_MAX_MEMORY)"
+class Block(NamedTuple):
+    """Whole lines, each ended by one line feed, and the number of the first."""
+
+    line: int
+    text: str
+
+
+class TextFile:
+    """A user's file (`-` is standard input), or `data` that stands for one, to be read once.
+
+    A byte order mark tells the encoding. Without one, `encoding` counts if the text is not UTF-8, and with `insist`
+    even if it is. Every error is an `InputError` that names the file. `notices` fills as the file is read.
+    """
+
+    def __init__(
+        self, file: FilePath, encoding: str | None = None, *, insist: bool = False, data: bytes | None = None
+    ) -> None:
+        self.file, self.notices = os.fspath(file), list[str]()
+        self._encoding, self._insist, self._data = encoding, insist, data
+        self.bytes_read = 0  # by `blocks`, before unpacking
+
+    def blocks(self) -> Iterator[Block]:
+        """The text, about a megabyte at a time. The file may be of any size; a line may take an eighth of memory."""
+        with located(self.file):
+            pieces = _file_pieces(self.file) if self._data is None else _slices(self._data)
+            yield from self._blocks(unpacked_pieces(map(self._counted, pieces), memory_budget() // 8))
+
+    def _counted(self, piece: bytes) -> bytes:
+        self.bytes_read += len(piece)
+        return piece
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Every line of `blocks`, blank ones too, with its number and without its end."""
+        for block in self.blocks():
+            yield from enumerate(block.text[:-1].split("\n"), block.line)
+
+    def text(self) -> str:
+        """The whole text, which ends with a line feed. The file may take an eighth of memory."""
+        with located(self.file):
+            data = read_bytes(self.file) if self._data is None else unpacked(self._data, memory_budget() // 8)
+            # One wide character makes every character take up to four bytes, and joining holds two copies.
+            copies = 3 if data.isascii() else 9 if re.search(rb"[\xf0-\xf4]", data) else 5
+            check_memory(len(data) * copies, f"{len(data):,} bytes of text")
+            texts = [block.text for block in self._blocks(_slices(data))]
+            del data
+            return "".join(texts) or "\n"
+
+    def _blocks(self, pieces: Iterator[bytes]) -> Iterator[Block]:
+        refuse_binary(head := next(pieces, b""))
+        decoder, line = Decoder(head, self._encoding, self._insist, self.notices), 1
+        for text in _whole_lines(decoder.decoded(chain([head], pieces))):
+            # Marks below the first line are left by joining files.
+            text = text.lstrip("\ufeff").replace("\n\ufeff", "\n")
+            if "\0" in text:
+                raise InputError("this is binary data, not text", line=line + text.count("\n", 0, text.index("\0")))
+            yield Block(line, text)
+            line += text.count("\n")
+
+
+def _file_pieces(file: str, limit: int | None = None) -> Iterator[bytes]:
+    is_standard, size = file == STANDARD_INPUT, 0
+    if is_standard and sys.stdin is None:
+        raise InputError("cannot read: it is closed")
     try:
-        with open(sys.stdin.fileno() if file == STANDARD_INPUT else file, "rb", closefd=file != "-") as stream:
-            if file != STANDARD_INPUT and stream.seekable():
-                if stream.seek(0, io.SEEK_END) > limit:
-                    raise InputError(refusal)
-                stream.seek(0)
-            data = _read_at_most(stream.read, limit, refusal)
+        with open(sys.stdin.fileno() if is_standard else file, "rb", closefd=not is_standard) as stream:
+            stated = 0 if is_standard else os.fstat(stream.fileno()).st_size
+            while piece := stream.read(_CHUNK):
+                size += len(piece)
+                if limit is not None and max(size, stated) > limit:
+                    cause = "an eighth of the memory limit (COLEX_MAX_MEMORY)"
+                    raise InputError(f"the input is larger than {limit:,} bytes, {cause}")
+                yield piece
     except OSError as error:
         raise InputError(f"cannot read: {error.strerror or error}") from error
-    return unpacked(data, limit)
 
 
-def _read_at_most(read: Callable[[int], bytes], limit: int, refusal: str) -> bytes:
-    data = io.BytesIO()
-    while chunk := read(_CHUNK):
-        if data.write(chunk) and data.tell() > limit:
-            raise InputError(refusal)
-    return data.getvalue()
+def _slices(data: bytes) -> Iterator[bytes]:
+    return (data[start : start + _CHUNK] for start in range(0, len(data), _CHUNK))
+
+
+def _whole_lines(texts: Iterable[str]) -> Iterator[str]:
+    """The same text, cut at line ends only."""
+    held, size, line, limit = list[str](), 0, 1, memory_budget() // 8
+    for text in texts:
+        end = text.rfind("\n") + 1
+        if end and len(text) >= _CHARACTERS_AT_ONCE - size:
+            block, held = "".join([*held, text[:end]]), [text[end:]]
+            size, line = len(held[0]), line + block.count("\n")
+            yield block
+            continue
+        held.append(text)
+        if (size := size + len(text)) > max(limit, 2 * _CHARACTERS_AT_ONCE):
+            cause = f"this line is longer than {limit:,} characters, an eighth of the memory limit (COLEX_MAX_MEMORY)"
+            raise InputError(cause, line=line + sum(piece.count("\n") for piece in held))
+    if rest := "".join(held).removesuffix("\x1a"):  # how DOS ends a file
+        held.clear()
+        yield rest if rest.endswith("\n") else rest + "\n"
+
+
+def read_bytes(file: str) -> bytes:
+    """A whole file, unpacked. It may take an eighth of memory."""
+    limit, data = memory_budget() // 8, io.BytesIO()
+    data.writelines(_file_pieces(file, limit))
+    return unpacked(data.getvalue(), limit)
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
-    """The text, with no byte-order mark, and with every line ended by one line feed."""
-    encoding = encoding or _marked_encoding(data)
-    # One wide character makes every character take up to four bytes, and each step below holds two copies.
-    check_memory(
-        len(data) * (3 if data.isascii() else 9 if re.search(rb"[\xf0-\xf4]", data) else 5),
-        f"{len(data):,} bytes of text",
-    )
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise InputError(f"the text is not {encoding}; --encoding names another, as cp1252", line=line) from error
-    except (LookupError, UnicodeError) as error:
-        raise InputError(f"cannot decode as {encoding!r}: {error}") from error
-    text = text.lstrip("\ufeff").removesuffix("\x1a")
-    if "\r" in text:
-        text = text.replace("\r\n", "\n")
-        text = text.replace("\r", "\n")
-    text = text.replace("\n\ufeff", "\n")  # left by joining files
-    if "\0" in text:
-        raise InputError("this is binary data, not text", line=line_at(text, text.index("\0")))
-    return text if text.endswith("\n") else text + "\n"
-
-
-def _marked_encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    if declared := re.match(rb"<\?xml[^>]{0,80}encoding=[\"']((?!(?i:utf))[\w-]+)", data):
-        return declared[1].decode()
-    # Without a mark, UTF-16 shows in the zero bytes of its digits, spaces and line ends.
-    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
-    return "utf-8" if 16 * abs(even - odd) <= len(data[:400]) else "utf-16-le" if odd > even else "utf-16-be"
+    """`TextFile.text`, for bytes that come from no file."""
+    return TextFile("", encoding, insist=True, data=data).text()
 
 
 def line_at(text: str, offset: int) -> int:
