@@ -54,7 +54,7 @@ def read(text: str, options: Options) -> RawAutomaton:
     builder, arcs, weighted = Builder(), [], False
     builder.notices.append("read as AT&T text: the first line's state is initial, and short lines name final states")
     builder.initial = rows[0][1][:1] if rows else []
-    tapes, is_final = _count_tapes([fields for _, fields in rows if len(fields) > 2]), dict[str, bool]()
+    tapes, is_final = _count_tapes([fields for _, fields in rows if len(fields) > 2], options), dict[str, bool]()
     for number, fields in rows:
         try:
             weight = _weight(fields, tapes)
@@ -91,13 +91,15 @@ def _fields(line: str) -> list[str]:
     return cells if has_states and (len(cells) > 3 or cells[2] == " ") else words_of(line)
 
 
-def _count_tapes(arcs: list[list[str]]) -> int:
+def _count_tapes(arcs: list[list[str]], options: Options) -> int:
     if any(len(fields) == 5 for fields in arcs):
         return 2
     if any(len(fields) == 3 for fields in arcs):
         return 1
     # Four fields throughout: the last is a weight only if it could be no label.
     lasts = [fields[3] for fields in arcs if fields[2] != fields[3]]
+    if options.labels == "output" and any("," in last for last in lasts):
+        return 2
     return 1 if all(map(WEIGHT.fullmatch, lasts)) and not all(map(INTEGER.fullmatch, lasts)) else 2
 
 
@@ -106,9 +108,12 @@ def _weight(fields: list[str], tapes: int) -> str | None:
         raise InputError("a second automaton starts here; a file holds one")
     place = 1 if len(fields) <= 2 else 2 + tapes
     weight = fields[place] if len(fields) > place else None
-    if len(fields) not in (place, place + 1) or not WEIGHT.fullmatch(weight or "0"):
-        shape = "source target input output [weight]" if tapes == 2 else "source target label [weight]"
-        raise InputError(f"expected `{shape}`, or `state [weight]` for a final state")
+    shape = "source target input output [weight]" if tapes == 2 else "source target label [weight]"
+    expected = f"expected `{shape}`, or `state [weight]` for a final state"
+    if len(fields) not in (place, place + 1):
+        raise InputError(expected)
+    if weight is not None and not WEIGHT.fullmatch(weight):
+        raise InputError(f"the weight {weight[:40]!r} is not a number; {expected}")
     return weight
 
 

@@ -165,7 +165,7 @@ def _letters(
     if not (text := shown(label := bundle.attributes.get("label", ""))):
         edge = f"{bundle.sources[0][:40]} -> {bundle.targets[0][:40]}"
         raise InputError(f"the edge {edge} has no label (ε is the empty string)")
-    arcs = arc_labels(label, verbatim, options, openfst)
+    arcs = arc_labels(label, verbatim, options, openfst, notices)
     if any(arc.weight is not None for arc in arcs):
         notices["weights were ignored"] = None
     if len(arcs) == 1 and arcs[0].input == text.strip(BLANKS) != text:

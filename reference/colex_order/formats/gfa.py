@@ -13,12 +13,13 @@ from colex_order.automata.raw import RawAutomaton
 from colex_order.errors import InputError
 from colex_order.formats.common.options import Options
 from colex_order.formats.common.sample import Sample
+from colex_order.formats.gfa_overlaps import bridges, mismatch_notices, repeat_notices
+from colex_order.formats.gfa_paths import path_notices
 from colex_order.formats.gfa_records import FROM, FROM_REVERSED, LINE, OVERLAP, TO, TO_REVERSED, Records, read_records
 from colex_order.runtime.execution import IntArray
 
-_NUCLEOTIDES = b"ACGTURYKMSWBDHVN"
-_COMPLEMENT = bytes.maketrans(_NUCLEOTIDES, b"TGCAAYRMKSWVHDBN")
-_MOST_COMPARISONS_PER_BASE = 1000
+NUCLEOTIDES = b"ACGTURYKMSWBDHVN"
+COMPLEMENT = bytes.maketrans(NUCLEOTIDES, b"TGCAAYRMKSWVHDBN")
 _NAME = r"(?:\t[^\t\n]++\t[ ]*+|[ \t]++[^ \t\n]++[ \t]++)"  # with what separates it from its neighbours
 _HEADER_OR_LINK = re.compile(rf"(?m)^(?:H[ \t]++\w\w:[AifZ]:|H[ \t]*+$|L{_NAME}[+-]{_NAME}[+-][ \t\n])")
 _NOT_A_RECORD = re.compile(rf"(?m)^(?![ \t]*+$|#|S{_NAME}[A-Za-z=.*]++[ \t\n]|[A-Z]{_NAME}[^ \t\n]{{2}})")
@@ -42,7 +43,9 @@ def recognises(sample: Sample) -> bool:
 
 
 def read(text: str, options: Options) -> RawAutomaton:
-    return automaton_of(read_records(text), options)
+    records = read_records(text)
+    records.notices.extend(repeat_notices(records.links) + path_notices(text, records))
+    return automaton_of(records, options)
 
 
 def automaton_of(records: Records, options: Options) -> RawAutomaton:
@@ -61,11 +64,14 @@ def automaton_of(records: Records, options: Options) -> RawAutomaton:
         if (reversed_ends := links[:, FROM_REVERSED] + links[:, TO_REVERSED]).any():
             links = np.concatenate([links[reversed_ends == 0], _flipped(links[reversed_ends == 2])])
     starts = np.cumsum(np.append(1, lengths)).astype(np.int32)
-    exits, entries = _ends(starts, links, len(records.lengths))
-    notices += _mismatches(bases, exits, entries, links)
+    exits, entries, entered = _ends(starts, links, len(records.lengths))
+    notices += mismatch_notices(bases, exits, entries, links)
+    passing = bridges(starts, exits, entries, entered)
+    if (is_whole := entries == starts[entered + 1]).any():
+        exits, entries = np.append(exits[~is_whole], passing[:, 0]), np.append(entries[~is_whole], passing[:, 1])
     sources, targets = _edges(starts, exits, entries)
     labels = np.frombuffer(bases, np.uint8)[targets].astype(np.int32)
-    table = SegmentNames(TextNames(TextNames.SEPARATOR + names), starts)
+    table = SegmentNames(TextNames(TextNames.SEPARATOR + names), starts, passing.ravel())
     return RawAutomaton(table, list(map(chr, range(128))), sources, labels, targets, notices=notices)
 
 
@@ -76,11 +82,11 @@ def _oriented(names: TextNames, sign: bytes) -> bytes:
 def _reverse_strand(records: Records) -> bytes:
     """Each segment's reverse complement, in the segments' order."""
     ends = np.cumsum(records.lengths, dtype=np.int32)
-    if stray := re.search(b"[^%s]" % _NUCLEOTIDES, records.bases):
+    if stray := re.search(b"[^%s]" % NUCLEOTIDES, records.bases):
         line = int(records.lines[ends.searchsorted(stray.start(), side="right")])
         raise InputError(f"{stray[0].decode()!r} has no complement; --strands forward reads one strand", line=line)
     mirrored = np.repeat(2 * ends - records.lengths - 1, records.lengths) - np.arange(ends[-1], dtype=np.int32)
-    return bytes(np.frombuffer(records.bases.translate(_COMPLEMENT), np.uint8)[mirrored].data)
+    return bytes(np.frombuffer(records.bases.translate(COMPLEMENT), np.uint8)[mirrored].data)
 
 
 def _flipped(links: IntArray) -> IntArray:
@@ -90,32 +96,11 @@ def _flipped(links: IntArray) -> IntArray:
     return flipped
 
 
-def _ends(starts: IntArray, links: IntArray, segments: int) -> tuple[IntArray, IntArray]:
-    """The base that each link leaves, and the one that it enters."""
+def _ends(starts: IntArray, links: IntArray, segments: int) -> tuple[IntArray, IntArray, IntArray]:
+    """The base that each link leaves, the one after its overlap, and the oriented segment that it enters."""
     left = links[:, FROM] + segments * links[:, FROM_REVERSED]
     entered = links[:, TO] + segments * links[:, TO_REVERSED]
-    entries = starts[entered] + links[:, OVERLAP]
-    if (too_long := entries >= starts[entered + 1]).any():
-        cause = "the overlap is too long: it leaves no base of the next segment to enter"
-        raise InputError(cause, line=int(links[too_long, LINE].min()))
-    return starts[left + 1] - 1, entries
-
-
-def _mismatches(bases: bytes, exits: IntArray, entries: IntArray, links: IntArray) -> list[str]:
-    """A notice if the two segments of a link spell its overlap differently."""
-    view, budget = memoryview(bases), _MOST_COMPARISONS_PER_BASE * (len(bases) + len(links))
-    overlapping, differing = np.flatnonzero(links[:, OVERLAP]), np.zeros(len(links), np.bool_)
-    compared = overlapping[np.cumsum(links[overlapping, OVERLAP]) <= budget]
-    columns = (column.data for column in (compared, exits[compared], entries[compared], links[compared, OVERLAP]))
-    for link, last, entry, overlap in zip(*columns, strict=True):
-        if not bases.startswith(view[entry - overlap : entry], last + 1 - overlap):
-            differing[link] = True
-    notices = ["the overlaps are so long that not all were compared"] * (len(compared) < len(overlapping))
-    if len(lines := np.unique(links[differing, LINE])):
-        notices.append(
-            f"links whose overlapping bases differ between their segments: {len(lines):,}, from line {lines[0]}"
-        )
-    return notices
+    return starts[left + 1] - 1, starts[entered] + links[:, OVERLAP], entered
 
 
 def _edges(starts: IntArray, exits: IntArray, entries: IntArray) -> tuple[IntArray, IntArray]:

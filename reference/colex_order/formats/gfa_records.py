@@ -5,6 +5,7 @@ from array import array
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from colex_order.automata.limits import check_memory, check_size
 from colex_order.automata.names import TextNames
@@ -15,7 +16,7 @@ from colex_order.runtime.execution import IntArray
 
 FROM, FROM_REVERSED, TO, TO_REVERSED, OVERLAP, LINE = range(6)
 _NOT_IN_A_SEQUENCE = re.compile(r"[^A-Za-z=.]")
-_PLAIN_MATCH = re.compile(r"(?:[0-9]{1,12}[M=])+")
+_PLAIN_MATCH = re.compile(r"(?:[0-9]{1,12}[M=X]|0{1,12}[IDNSHP])++|0")  # an operation of length 0 does nothing
 _TAG = re.compile(r"\w+:\w:")
 _LOWER_CASE = "lower-case bases were read as upper case"
 _NO_OVERLAP = "unspecified overlaps (*) were read as 0M"
@@ -37,6 +38,18 @@ class Records(NamedTuple):
     lines: IntArray  # of the segments
     links: IntArray  # a row for each, of the six columns above
     notices: list[str]
+
+
+def link_keys(links: IntArray) -> NDArray[np.int64]:
+    """A number for each link, which is the same from whichever strand it is given."""
+    return oriented_key(2 * links[:, FROM] + links[:, FROM_REVERSED], 2 * links[:, TO] + links[:, TO_REVERSED])
+
+
+def oriented_key(left: NDArray[np.integer], entered: NDArray[np.integer]) -> NDArray[np.int64]:
+    """`link_keys` for steps between oriented segments, each twice its number, plus one if reversed."""
+    sources, targets = left.astype(np.int64), entered.astype(np.int64)
+    keys: NDArray[np.int64] = np.minimum(sources << 32 | targets, (targets ^ 1) << 32 | (sources ^ 1))
+    return keys
 
 
 def read_records(text: str) -> Records:

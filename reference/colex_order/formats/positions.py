@@ -8,9 +8,11 @@ import numpy as np
 from colex_order.automata.limits import check_size
 from colex_order.automata.names import NumberNames
 from colex_order.automata.raw import RawAutomaton
+from colex_order.errors import InputError
 from colex_order.runtime.execution import IntArray
 
 _NONE = np.zeros(0, np.int32)
+_MOST_IDLE_STEPS = 20_000_000
 
 
 class Part(NamedTuple):
@@ -34,17 +36,24 @@ class Positions:
     """State 0 is initial, and each other state is one occurrence of one letter. Sizes are checked before growing."""
 
     def __init__(self) -> None:
-        self._states, self._edges = 1, 0
+        self._states, self._edges, self._idle_steps = 1, 0, 0
         self._code_points: list[IntArray] = []
         self._pairs: list[IntArray] = []  # each a row of sources and a row of targets
 
     def mark(self) -> Mark:
         return Mark(self._states, self._edges, len(self._code_points), len(self._pairs))
 
-    def one_of(self, code_points: Sequence[int]) -> Part:
+    def count_idle(self, steps: int) -> None:
+        """Work that leaves no state or edge, which the size limits would not see."""
+        self._idle_steps += steps
+        if self._idle_steps > _MOST_IDLE_STEPS:
+            what = "the letters and transitions that the expression writes out and drops again, as under {0},"
+            raise InputError(f"{what} exceed the limit of {_MOST_IDLE_STEPS:,}")
+
+    def one_of(self, code_points: IntArray) -> Part:
         states = np.arange(self._states, self._states + len(code_points), dtype=np.int32)
         self._grow(len(states), 0)
-        self._code_points.append(np.array(code_points, np.int32))
+        self._code_points.append(code_points)
         return Part(states, states, False)
 
     def either(self, parts: Sequence[Part]) -> Part:
@@ -54,6 +63,8 @@ class Positions:
     def in_turn(self, parts: Iterable[Part]) -> Part:
         whole = Part()
         for part in parts:
+            if part.nullable and len(part.first) == len(part.last) == 0:
+                continue  # it would change nothing, and cost a copy of the whole
             self._join(whole.last, part.first)
             first = np.append(whole.first, part.first) if whole.nullable else whole.first
             last = np.append(whole.last, part.last) if part.nullable else part.last
@@ -64,6 +75,7 @@ class Positions:
         """`body` is all that was built since `start`. x{2,4} becomes xx(x(x)?)?, and x{2,} becomes xx+."""
         size, copies = self._states - start.states, max(least, 1) if most is None else most
         if size == 0 or copies == 0:
+            self.count_idle(size + self._edges - start.edges)
             self._states, self._edges = start.states, start.edges
             del self._code_points[start.letter_runs :], self._pairs[start.edge_runs :]
             return Part(nullable=body.nullable or least == 0)

@@ -6,10 +6,13 @@ from collections.abc import Iterable, Sequence
 from importlib import import_module
 from typing import Any
 
+import numpy as np
+
 from colex_order.automata.raw import RawAutomaton
 from colex_order.errors import InputError
 from colex_order.formats.common.options import Options
 from colex_order.formats.positions import Part, Positions
+from colex_order.runtime.execution import IntArray
 
 _PARSER = import_module("re._parser")
 _Node = tuple[Any, Any]  # an operator and its argument
@@ -24,7 +27,11 @@ _REFUSED = {
     "AT": "an anchor inside the expression, or a word boundary,",
 }
 _CATEGORIES = {"DIGIT": r"\d", "NOT_DIGIT": r"\D", "SPACE": r"\s", "NOT_SPACE": r"\S", "WORD": r"\w", "NOT_WORD": r"\W"}
-_ESCAPE_COMMENT_CLASS_OR_BAR = re.compile(r"\\.|\(\?#(?:\\.|[^\\)])*\)|\[\^?+\]?+(?:\\.|[^\\\]])*\]|\|", re.DOTALL)
+# An escape, a comment, a class, a bar or a repeat.
+_TOKEN = re.compile(r"\\.|\(\?#(?:\\.|[^\\)])*+\)|\[\^?+\]?+(?:\\.|[^\\\]])*+\]|\||\{[0-9, ]++\}", re.DOTALL)
+# Each is sought in one such token, without its escapes.
+_POSIX = re.compile(r"(?<=.)\[(?::\^?[A-Za-z<>]+:|=[^=\[]+=|\.[^.\[]+\.)\]", re.DOTALL)
+_OTHER_DIALECTS = re.compile(r"\[(?::[a-z]{4,6}:\]|.*?(?:\[[^\]]|--|&&|~~|\|\|))|\{(?=.* ).*[0-9]", re.DOTALL)
 _ASCII_NOTICE = r"\d, \s and \w stand for ASCII letters alone (--alphabet names others)"
 
 
@@ -36,6 +43,7 @@ def read(pattern: str, options: Options) -> RawAutomaton:
     reader = _Reader(alphabet)
     try:
         tree = _parsed(pattern)
+        reader.notices.update(_dialect_notices(pattern))
         automaton = reader.positions.finish(reader.sequence(tree, tree.state.flags, True, True))
     except RecursionError:
         raise InputError("the regular expression is nested too deeply") from None
@@ -48,8 +56,6 @@ def read(pattern: str, options: Options) -> RawAutomaton:
 def _parsed(text: str) -> Any:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        if posix := re.search(r"(?<!\\)\[\^?\[:[a-z]+:\]", text):
-            raise InputError(f"POSIX classes, as in {posix[0]}], are not supported; write the letters out")
         try:
             flags = _PARSER.parse(text).state.flags
         except re.error as error:
@@ -59,7 +65,19 @@ def _parsed(text: str) -> Any:
             raise InputError(f"not a regular expression: {error}") from None
         _checked(flags)
         # The parser would turn ab|ac into a[bc], which has other positions. An empty group after each bar stops it.
-        return _PARSER.parse(_ESCAPE_COMMENT_CLASS_OR_BAR.sub(_with_empty_group, text))
+        return _PARSER.parse(_TOKEN.sub(_with_empty_group, text))
+
+
+def _dialect_notices(text: str) -> list[str]:
+    """What other tools read as a POSIX class, a set operation or a repeat is plain letters to Python."""
+    notices = []
+    for token in _TOKEN.findall(text):
+        bare = re.sub(r"(?s)\\.", "_", token)
+        if token[0] == "[" and (posix := _POSIX.search(bare)):
+            raise InputError(f"POSIX classes, as {posix[0][:40]}, are not supported; write the letters out")
+        if _OTHER_DIALECTS.match(bare):
+            notices.append(f"as in Python, {token[:40]} holds plain letters: no inner class, set operation or repeat")
+    return notices[:1]
 
 
 def _with_empty_group(token: re.Match[str]) -> str:
@@ -75,7 +93,8 @@ def _checked(flags: int) -> int:
 
 class _Reader:
     def __init__(self, alphabet: Sequence[str] | None) -> None:
-        self.alphabet = alphabet
+        self.alphabet = None if alphabet is None else np.array(sorted(set(map(ord, alphabet))), np.int32)
+        self.categories: dict[tuple[str, int], IntArray] = {}
         self.positions = Positions()
         self.notices: set[str] = set()
 
@@ -108,31 +127,47 @@ class _Reader:
             return self.positions.one_of(self.code_points(operator, argument, flags))
         raise InputError(f"{_REFUSED.get(operator, operator)} is not supported in a regular expression")
 
-    def code_points(self, operator: str, argument: Any, flags: int) -> list[int]:
+    def code_points(self, operator: str, argument: Any, flags: int) -> IntArray:
         if operator == "LITERAL":
-            if self.alphabet is not None and chr(argument) not in self.alphabet:
+            if not len(point := self.span(argument, argument)):
                 raise InputError(f"the letter {chr(argument)!r} is in the regular expression but not in the alphabet")
-            return [argument]
+            return point
         if operator == "ANY":
-            return self.all_but(set() if flags & re.DOTALL else {ord("\n")})
+            return self.all_but([] if flags & re.DOTALL else [ord("\n")])
         if operator == "NOT_LITERAL":
-            return self.all_but({argument})
-        members = {point for kind, value in argument for point in self.members(kind.name, value, flags)}
-        return self.all_but(members) if argument[0][0].name == "NEGATE" else sorted(members)
+            return self.all_but([argument])
+        members = self.members([node for node in argument if node[0].name != "NEGATE"], flags)
+        return self.all_but(members) if argument[0][0].name == "NEGATE" else members
 
-    def members(self, kind: str, value: Any, flags: int) -> Iterable[int]:
-        """The letters of one item of a class, as far as the alphabet has them."""
-        if kind == "NEGATE":
-            return ()
-        if kind == "CATEGORY":
-            category = re.compile(_CATEGORIES[value.name.removeprefix("CATEGORY_")], flags & re.ASCII)
-            is_ascii = self.alphabet is None and "NOT" not in value.name
-            self.notices.update([_ASCII_NOTICE] if is_ascii and not flags & re.ASCII else [])
-            return [point for point in (range(128) if is_ascii else self.all_but(set())) if category.match(chr(point))]
-        span = range(value, value + 1) if kind == "LITERAL" else range(value[0], value[1] + 1)
-        return span if self.alphabet is None else [point for point in map(ord, self.alphabet) if point in span]
+    def members(self, items: list[_Node], flags: int) -> IntArray:
+        """The letters of a class's items, as far as the alphabet has them."""
+        runs = []
+        for kind, value in items:
+            bounds = (value, value) if kind.name == "LITERAL" else value
+            runs.append(self.category(value.name, flags & re.ASCII) if kind.name == "CATEGORY" else self.span(*bounds))
+            self.positions.count_idle(len(runs[-1]))
+        points = np.sort(np.concatenate(runs))
+        points = points[np.diff(points, prepend=-1) > 0]
+        self.positions.count_idle(-len(points))
+        return points
 
-    def all_but(self, excluded: set[int]) -> list[int]:
+    def span(self, first: int, last: int) -> IntArray:
+        if self.alphabet is None:
+            return np.arange(first, last + 1, dtype=np.int32)
+        start, end = self.alphabet.searchsorted(np.array([first, last + 1], np.int32))
+        return self.alphabet[start:end]
+
+    def category(self, name: str, flags: int) -> IntArray:
+        if (name, flags) not in self.categories:
+            category = re.compile(_CATEGORIES[name.removeprefix("CATEGORY_")], flags)
+            is_ascii = self.alphabet is None and "NOT" not in name
+            self.notices.update([_ASCII_NOTICE] if is_ascii and not flags else [])
+            points = range(128) if is_ascii else self.all_but([]).tolist()
+            self.categories[name, flags] = np.array([point for point in points if category.match(chr(point))], np.int32)
+        return self.categories[name, flags]
+
+    def all_but(self, excluded: IntArray | list[int]) -> IntArray:
         if self.alphabet is None:
             raise InputError("`.` and negated classes range over the alphabet: name it with --alphabet")
-        return sorted(set(map(ord, self.alphabet)) - excluded)
+        self.positions.count_idle(len(excluded))
+        return self.alphabet[~np.isin(self.alphabet, excluded)]

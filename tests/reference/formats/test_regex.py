@@ -114,7 +114,13 @@ def test_the_alphabet_orders_letters_and_a_dot_is_no_line_feed():
         ("(?i)a", None, "ignore case"),
         ("(?i:a)", None, "ignore case"),
         ("(?i:)a|(?x:a)", None, "is not supported"),
-        ("[[:alpha:]]", None, "POSIX"),
+        *(
+            (text, None, "POSIX")
+            for text in ("[[:alpha:]]", "[_[:alpha:]]+", r"\\[^a[:^Digit:]b]", "[a[=e=]]", "[][.-.]]")
+        ),
+        ("[\0-\U0010ffff]{0}" * 1_000, None, "drops again, as under {0}, exceed the limit"),
+        ("((a?){3000}){0}" * 1_000, None, "drops again"),
+        ("[" + "".join(f"{chr(256 + first)}-\U0010ffff" for first in range(1_000)) + "]", None, "drops again"),
         ("a|b(c", None, "unterminated subpattern, at character 4"),
         ("a{99999999999}", None, "too large"),
         ("a.", None, "--alphabet"),
@@ -132,6 +138,18 @@ def test_the_alphabet_orders_letters_and_a_dot_is_no_line_feed():
 def test_refusals(expression, alphabet, message):
     with pytest.raises(InputError, match=re.escape(message)):
         read(expression, alphabet)
+
+
+@pytest.mark.parametrize("expression", ["[a-z&&[^e]]", "[a-z-[e]]", "[+--b]", "[:alpha:]", "a{2, 3}"])
+def test_what_other_dialects_read_otherwise_gets_a_notice(expression):
+    assert any("as in Python" in notice for notice in read(expression).notices)
+
+
+@pytest.mark.parametrize(
+    "expression", [r"\[:alpha:]", r"[a\[:alpha:]", "[[]", "[a-]", "a{2,3}", "(?#[[:alpha:]])a", "{ }"]
+)
+def test_what_only_looks_like_another_dialect(expression):
+    assert read(expression).notices == []
 
 
 def test_a_long_repeat_has_linear_size():

@@ -8,7 +8,9 @@ from colex_order.automata.letters import INTEGER
 from colex_order.errors import InputError
 from colex_order.formats.common.options import Options
 
-WEIGHT = re.compile(r"[+-]?(?:(?:[0-9]++(?:\.[0-9]*+)?+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?+|Infinity|inf)")
+# Printed in the user's locale, a weight may have a decimal comma, and its thousands grouped.
+_DIGITS = r"[0-9]{1,3}+(?:(?:\.[0-9]{3})++,|(?:,[0-9]{3})++\.)[0-9]++|[0-9]++(?:\.[0-9]*+|,[0-9]++)?+|\.[0-9]++"
+WEIGHT = re.compile(rf"[+-]?(?:(?:{_DIGITS})(?:[eE][+-]?[0-9]++)?+|Infinity|inf)")
 
 
 class ArcLabel(NamedTuple):
