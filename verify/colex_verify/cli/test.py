@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from colex_order.errors import InputError
-from colex_order.formats.common.text import decode, located, numbered_lines, read_bytes
+from colex_order.formats.common.text import TextFile, located
 from colex_order.support.files import write_text
 from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, progress_bar, say, say_json
 from colex_verify.conformance import Failure, Report, Template, check
@@ -96,7 +96,9 @@ def command(
     if failure and counterexample is None and failure.is_long and not as_json:
         descriptor, counterexample = tempfile.mkstemp(".json", "colex-counterexample-")
         os.close(descriptor)
-    again = _replay_command(report, failure, implementation, options["timeout"], counterexample) if failure else None
+    again = (
+        replay_command(report.inputs, failure, implementation, options["timeout"], counterexample) if failure else None
+    )
     _print(report, again, counterexample, as_json)
     if junit:
         write_text(junit, report.junit())
@@ -108,7 +110,7 @@ def command(
 def _replayed(replay: str, task: str) -> dict[str, object]:
     inline = replay.lstrip().startswith("{")
     with located("--replay" if inline else replay):
-        request = parse_request(replay if inline else decode(read_bytes(replay)))
+        request = parse_request(replay if inline else TextFile(replay).text())
         if (task := str(request.get("task", task))) not in TASKS:
             raise InputError(f"the task must be one of {', '.join(TASKS)}")
         return {"task": task, "only": automaton_of(request, task)}
@@ -118,15 +120,15 @@ def _patterns(file: str | None) -> list[str]:
     if file is None:
         return []
     with located(file):
-        lines = [line.strip() for _, line in numbered_lines(decode(read_bytes(file)))]
-    return [line for line in lines if not line.startswith("#")]
+        lines = [line.strip() for _, line in TextFile(file).lines()]
+    return [line for line in lines if line and not line.startswith("#")]
 
 
-def _replay_command(
-    report: Report, failure: Failure, implementation: tuple[str, ...] | Template, timeout: float, file: str | None
+def replay_command(
+    inputs: str, failure: Failure, implementation: tuple[str, ...] | Template, timeout: float, file: str | None
 ) -> str:
     request = file if file and failure.is_long else json.dumps(failure.request)
-    words = ["colex", "test", "--inputs", report.inputs, "--timeout", f"{timeout:g}", "--replay", request]
+    words = ["colex", "test", "--inputs", inputs, "--timeout", f"{timeout:g}", "--replay", request]
     if not isinstance(implementation, Template):
         return shlex.join([*words, "--", *implementation])
     letters = [] if implementation.letters is None else ["--letters", str(implementation.letters)]

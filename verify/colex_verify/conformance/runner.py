@@ -89,7 +89,7 @@ class _Examiner:
             yield "state i is S(i + 1) in the file"
 
 
-def _subject(implementation: Implementation, task: str) -> Subject:
+def subject_of(implementation: Implementation, task: str) -> Subject:
     if isinstance(implementation, Template):
         return TemplateRun(implementation, task)
     if callable(implementation):
@@ -121,7 +121,10 @@ def check(
         raise InputError("max_label must be positive, and shrink_budget not negative")
     own = [own_case(scope, os.fspath(file), colex_order.load(file), seed) for file in files]
     cases = suite(scope, seed, own) if only is None else [Case("replay", only)]
-    subject, template = _subject(implementation, task), implementation if isinstance(implementation, Template) else None
+    subject, template = (
+        subject_of(implementation, task),
+        implementation if isinstance(implementation, Template) else None,
+    )
     examiner = _Examiner(subject, scope, timeout, shrink_budget, template)
     deadlines = [Deadline.after(budget * share) for share in (1, _OVERRUN)]
     with closing(subject):

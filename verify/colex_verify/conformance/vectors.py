@@ -76,7 +76,7 @@ def write_vectors(
 ) -> dict[str, int]:
     """Write the schema and a file for each task, or for each of `tasks`; gives each task's number of cases."""
     check_choice("version", str(version), list(map(str, VERSIONS)))
-    known = _VERSION_1_TASKS if version == 1 else tuple(TASKS)
+    known = _VERSION_1_TASKS if version == 1 else (*_VERSION_1_TASKS, "wheeler", "search")
     for task in tasks:
         check_choice(f"a task of version {version}", task, known)
     if version == 1 and max_label is not None:

@@ -10,6 +10,7 @@ import colex_order
 from colex_order import definitions as plain
 from colex_order.chains.dilworth import smallest_chain_partition
 from colex_order.definitions import NFA, Graph, Relation
+from colex_order.definitions.lcp import common_prefixes
 from colex_order.encoding.all_pairs import pack
 from colex_verify.support.deadline import NEVER
 from colex_verify.support.questions import Question
@@ -49,7 +50,7 @@ class Plain:
     def concerns(cls, task: str) -> bool:
         """Whether the fault is tried on that task."""
         if task == "order":
-            return cls.stage not in ("chains", "wheeler", "search")
+            return cls.stage not in ("chains", "wheeler", "search", "lcp")
         return cls.stage == task or (task, cls.stage) == ("encoding", "leftmost")
 
     def answer(self, task: str) -> object:
@@ -61,6 +62,8 @@ class Plain:
             return self.parents(self.nfa.predecessors, self.nfa.states)
         if task == "partition":
             return self.blocks
+        if task == "lcp":
+            return self.common_prefixes()
         place = self.place
         if task == "extension":
             return sorted(self.nfa.states, key=place.__getitem__)
@@ -110,6 +113,9 @@ class Plain:
     @cached_property
     def ranks(self) -> Sequence[tuple[int, int]]:
         return _ranks(self.classes)
+
+    def common_prefixes(self) -> list[int]:
+        return common_prefixes(self.nfa)
 
     def extreme_graph(self, side: int) -> Graph:
         """Side 0 is the infimum, side 1 the supremum."""

@@ -6,6 +6,7 @@ from colex_verify.conformance.tasks import (
     encoding,
     extension,
     intervals,
+    lcp,
     leftmost,
     order,
     partition,
@@ -25,6 +26,7 @@ TASKS: dict[str, Task] = {
     "chains": chains.TASK,
     "wheeler": wheeler.TASK,
     "search": search.TASK,
+    "lcp": lcp.TASK,
 }
 TASKS_AT_SCALE = {name: task.at_scale for name, task in TASKS.items() if task.at_scale}
 
