@@ -23,6 +23,7 @@ from colex_order.definitions.extremes import (
 )
 from colex_order.definitions.forward_visit import forward_visit
 from colex_order.definitions.lassos import Lasso
+from colex_order.definitions.lcp import common_prefixes, extreme_strings
 from colex_order.definitions.leftmost import (
     gives_leftmost_walks,
     is_left_minimal_walk,
@@ -60,7 +61,9 @@ __all__ = [
     "cfs_order",
     "coarsest_forward_stable_partition",
     "colex_extensions",
+    "common_prefixes",
     "decision_tree",
+    "extreme_strings",
     "forward_visit",
     "gamma",
     "gamma_j",

@@ -1,5 +1,6 @@
-"""Where patterns end, found as one interval of each chain of the order."""
+"""Where patterns end, found by ranges of the ranks of the infimum and supremum strings."""
 
+from colex_order.search.batches import Batch, Matches
 from colex_order.search.index import PatternIndex
 
-__all__ = ["PatternIndex"]
+__all__ = ["Batch", "Matches", "PatternIndex"]

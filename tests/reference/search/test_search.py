@@ -1,4 +1,3 @@
-import json
 import random
 
 import pytest
@@ -6,10 +5,10 @@ import pytest
 import colex_order
 from colex_order import NFA, InputError
 from colex_order import definitions as plain
-from colex_order.search import PatternIndex, index
+from colex_order.search import PatternIndex, batches, index
 from colex_verify import generate
 from colex_verify.families import FAMILIES
-from helpers import as_plain, reply
+from helpers import as_plain
 
 WORDS = [("s", "a", "p"), ("s", "b", "q"), ("p", "c", "u"), ("q", "c", "v"), ("p", "c", "w"), ("v", "a", "p")]
 
@@ -42,8 +41,9 @@ def test_every_family_against_simulation(family, monkeypatch):
 
 
 def test_compiled_and_in_batches(monkeypatch):
-    monkeypatch.setattr(index, "worth_compiling", lambda _: True)
-    monkeypatch.setattr(index, "_INTERVALS_AT_ONCE", 700)
+    monkeypatch.setenv("COLEX_COMPILE", "always")
+    monkeypatch.setattr(index, "_PATTERNS_AT_ONCE", 25)
+    monkeypatch.setattr(batches, "_NUMBERS_AT_ONCE", 100)
     check_against_simulation(generate("pangenome", states=1_000))
 
 
@@ -95,17 +95,3 @@ def test_the_encoding_must_be_the_automatons():
     assert PatternIndex(nfa, colex_order.encode(nfa)).count("c") == 3
     with pytest.raises(InputError, match="not the one"):
         PatternIndex(nfa, colex_order.encode(NFA.from_transitions(WORDS[:3], "s")))
-
-
-def test_the_command(colex, tmp_path):
-    automaton, patterns = tmp_path / "in.json", tmp_path / "patterns.txt"
-    automaton.write_text(json.dumps({"initial": "s", "transitions": [*WORDS, ("s", "d", "a\tb")]}))
-    result = colex("find", automaton, "ac", "z", "d", '["b", "c"]')
-    assert result.stdout == "u\tw\n\na\\tb\nv\n"
-    assert "'z'" in result.stderr
-    assert reply(colex("find", automaton, "ac", "cc", "--json")) == {"matches": [["u", "w"], []], "counts": [2, 0]}
-    patterns.write_bytes(b"\xef\xbb\xbfac \r\n\r\nc")
-    assert colex("find", automaton, "--patterns", patterns, "--count").stdout == "2\n3\n"
-    patterns.write_text('ac\n["a",\n')
-    assert "patterns.txt, line 2" in colex("find", automaton, "--patterns", patterns, status=2).stderr
-    assert "either patterns or" in colex("find", automaton, status=2).stderr

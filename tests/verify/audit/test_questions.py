@@ -1,12 +1,11 @@
 import inspect
 import subprocess
 import sys
-from itertools import chain, permutations
+from itertools import permutations
 
 import pytest
 
 from colex_order import definitions as plain
-from colex_order.search import index, intervals
 from colex_verify import generate
 from colex_verify.audit import questions
 from colex_verify.audit.questions import AuditFailure, audit, consistent_graphs, labelled_graphs, small_automata
@@ -104,33 +103,6 @@ def test_a_fault_in_the_checker_is_found(monkeypatch, function, right, wrong):
     plant(monkeypatch, checking, function, right, wrong)
     with pytest.raises(AuditFailure):
         audit(labelled_graphs(3, 2, 3), questions.check_checker)
-
-
-@pytest.mark.parametrize(
-    ("module", "function", "right", "wrong"),
-    [
-        (intervals, "_follow_bundle", "targets[high - 1] + 1", "targets[low] + 1"),
-        (intervals, "_follow_bundle", "low == high", "False"),
-        (intervals, "_follow_edges", "bundles.label_at[target] == letter", "True"),
-        (intervals, "_follow_edges", "starts[end]", "starts[first]"),
-        (intervals, "_step", "range(low, high)", "range(low, high)[:1]"),
-        (intervals, "_step", "current.end[chain] = 0", "pass"),
-        (intervals, "_widen", "min(intervals.first[chain], first)", "first"),
-        (intervals, "_widen", "max(intervals.end[chain], end)", "end"),
-        (intervals, "_first_at_least", "< wanted", "<= wanted"),
-    ],
-)
-def test_a_fault_in_the_search_is_found(monkeypatch, module, function, right, wrong):
-    monkeypatch.setenv("COLEX_COMPILE", "never")
-    plant(monkeypatch, module, function, right, wrong)
-    with pytest.raises((AuditFailure, IndexError)):
-        audit(chain(WIDER, small_automata(4, 3, 6)), questions.check_search)
-
-
-def test_one_interval_of_the_extension_is_not_enough(monkeypatch):
-    monkeypatch.setattr(index, "class_chains", lambda contents: ([list(range(len(contents.tables.phi)))], []))
-    with pytest.raises(AuditFailure):
-        audit(small_automata(4, 3, 6), questions.check_search)
 
 
 def test_the_command():
