@@ -32,8 +32,16 @@ def _keep(runner: int, arguments: list[str]) -> None:
         while not select.select([runner], [], [], 0.01)[0]:
             if command.returncode is None and (status := command.poll()) is not None:
                 os.write(runner, b"%d\n" % status)
+            _reap_orphans(command)
     finally:
         _end_descendants(command)
+
+
+def _reap_orphans(command: "subprocess.Popen[bytes]") -> None:
+    """A long run would else fill the table of processes with those that it has left behind."""
+    for child in _children() or ():
+        if child != command.pid:
+            os.waitpid(child, os.WNOHANG)
 
 
 def _end_descendants(command: "subprocess.Popen[bytes]") -> None:

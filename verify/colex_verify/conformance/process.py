@@ -1,6 +1,7 @@
 """Talks to a command over its pipes, without ever waiting on it for good."""
 
 import json
+import math
 import os
 import select
 import selectors
@@ -9,8 +10,8 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Mapping, Sequence, Sized
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence, Sized
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, cast
 
@@ -20,6 +21,8 @@ from colex_verify.conformance.subjects import Misbehaved, Unsupported
 _KEPT_STDERR = 4096
 _MOST_STDERR_A_CASE = 256 << 20
 _SECONDS_TO_EXIT = 2.0
+_SECONDS_AFTER_EXIT = 0.05
+_SECONDS_TO_GATHER = 0.001
 _KEEPER_GONE = "its parent process ended early"
 _KEEPER = str(Path(__file__).with_name("keeper.py"))
 
@@ -33,9 +36,31 @@ class Command:
         return self.exchange(request, longest_reply(request), seconds)
 
     def exchange(self, request: Mapping[str, object], longest: int, seconds: float) -> object:
+        with self._talking() as child:
+            child.send(json.dumps(request).encode() + b"\n")
+            (line,) = child.lines(1, longest, seconds)
+            return _answer_in(line, request["id"])
+
+    def ask_many(self, requests: Sequence[Mapping[str, object]], seconds: float) -> Iterator[object]:
+        """The answers in turn, with `Unsupported` itself for a skipped case. The requests, of one size, go at once."""
+        with self._talking() as child:
+            child.send("".join(json.dumps(request) + "\n" for request in requests).encode())
+            answered, longest = 0, longest_reply(requests[0])
+            while answered < len(requests):
+                for line in child.lines(len(requests) - answered, longest, seconds):
+                    try:
+                        yield _answer_in(line, requests[answered]["id"])
+                    except Unsupported:
+                        yield Unsupported
+                    answered += 1
+                if len(requests) - answered > 100:
+                    time.sleep(_SECONDS_TO_GATHER)  # waking for each reply would cost more than the reply does
+
+    @contextmanager
+    def _talking(self) -> Iterator["_Child"]:
         child = self._child = self._child or _Child(self._arguments)
         try:
-            return _answer_in(child.exchange(json.dumps(request).encode() + b"\n", longest, seconds), request["id"])
+            yield child
         except Misbehaved as error:
             self.close()
             raise Misbehaved(error.kind, error.reason, child.stderr_text()) from None
@@ -81,7 +106,7 @@ def ending(status: int) -> str:
     )
 
 
-def _answer_in(line: bytes, number: object) -> object:
+def _answer_in(line: bytearray, number: object) -> object:
     try:
         reply = json.loads(line)
     except (ValueError, RecursionError):
@@ -112,7 +137,7 @@ class _Child:
         os.set_blocking(self._input.fileno(), False)
         for stream in (self._output, self._errors):
             self._selector.register(stream, selectors.EVENT_READ)
-        self.output, self.stderr, self._stderr_size, self._unsent = bytearray(), b"", 0, b""
+        self.output, self.stderr, self._stderr_size, self._unsent = bytearray(), b"", 0, memoryview(b"")
         if trouble := self._keeper_says():
             self.kill()
             raise InputError(f"cannot start the command: {trouble}", arguments[0])
@@ -132,27 +157,36 @@ class _Child:
     def stderr_text(self) -> str:
         return self.stderr.decode(errors="replace")
 
-    def exchange(self, request: bytes, longest: int, seconds: float) -> bytes:
-        end, self._stderr_size, self._unsent = time.monotonic() + seconds, 0, self._unsent + request
+    def send(self, requests: bytes) -> None:
+        """They go out while `lines` waits."""
+        self._unsent = memoryview(bytes(self._unsent) + requests)
+
+    def lines(self, most: int, longest: int, seconds: float) -> list[bytearray]:
+        """The next lines of its output that are not blank: at least one, and at most so many."""
+        end, last_chance, self._stderr_size = time.monotonic() + seconds, math.inf, 0
         while True:
             self._send()
-            if line := self._take_line():
-                return line
+            if lines := self._take_lines(most):
+                return lines
             if len(self.output) > longest or self._stderr_size > _MOST_STDERR_A_CASE:
                 where = "output" if len(self.output) > longest else "error"
                 raise Misbehaved("flood", f"it floods its standard {where} without replying")
-            if time.monotonic() >= end:
+            if self._output not in self._watched() or time.monotonic() >= last_chance:
+                raise self._no_reply()
+            if time.monotonic() >= end and last_chance == math.inf:
                 raise Misbehaved("hang", f"no reply within {seconds:g} s; is each reply flushed, with its newline?")
             # A child's child may hold the pipe open, so its end alone does not tell that the command is gone.
-            gone = self._exit_status() is not None
-            if self._output not in self._watched() or (not self._receive(0.001 if self._unsent else 0.05) and gone):
-                raise self._no_reply()
+            gone, size = self._exit_status() is not None, len(self.output)
+            self._receive(0.001 if self._unsent else 0.05)
+            if gone and (last_chance == math.inf or len(self.output) > size):
+                last_chance = time.monotonic() + _SECONDS_AFTER_EXIT
 
-    def _take_line(self) -> bytes | None:
-        if b"\n" not in self.output or b"\n" not in (text := self.output.lstrip()):
-            return None
-        line, _, self.output = text.partition(b"\n")
-        return bytes(line)
+    def _take_lines(self, most: int) -> list[bytearray]:
+        lines: list[bytearray] = []
+        while not lines and b"\n" in self.output:
+            *lines, self.output = self.output.split(b"\n", most)
+            lines = [line for line in lines if line.strip()]
+        return lines
 
     def _watched(self) -> list[object]:
         return [key.fileobj for key in self._selector.get_map().values()]
@@ -166,11 +200,12 @@ class _Child:
 
     def _send(self) -> None:
         try:
-            self._unsent = self._unsent[os.write(self._input.fileno(), self._unsent) :] if self._unsent else b""
+            if self._unsent:
+                self._unsent = self._unsent[os.write(self._input.fileno(), self._unsent) :]
         except BlockingIOError:
             pass
         except BrokenPipeError:
-            self._unsent = b""
+            self._unsent = memoryview(b"")
 
     def _receive(self, seconds: float) -> bool:
         ready = self._selector.select(seconds)
@@ -188,8 +223,9 @@ class _Child:
         self._input.close()
         end = time.monotonic() + _SECONDS_TO_EXIT
         while time.monotonic() < end and len(self.output) < 1 << 20:
-            gone = self._exit_status() is not None
-            if not self._receive(0.01) and gone:
+            gone, size = self._exit_status() is not None, len(self.output)
+            self._receive(0.01)
+            if gone and len(self.output) == size:
                 break
         return self._exit_status()
 

@@ -31,6 +31,8 @@ SKIP_STATUS = 77
 
 _PLACEHOLDER = re.compile(r"(?<!\$)\{(in|out|states|patterns)\}")
 _NOT_STARTED = (126, 127)
+_FIRST_GRACE, _LATER_GRACE = 1.0, 0.005
+_MOST_LEFT_RUNNING = 100
 _SHELL = str(Path(__file__).with_name("shell.py"))
 
 
@@ -97,7 +99,7 @@ class TemplateRun:
             raise InputError(f"{template.write} spells letters as numbers, so leave --letters out for `search`")
         self._template, self._task, self._has_started = template, task, False
         self._shell = Command([sys.executable, "-I", "-S", _SHELL])
-        self._stderr = ""
+        self._stderr, self._times_held = "", 0
 
     def ask(self, request: Mapping[str, object], seconds: float) -> object:
         question = automaton_of(dict(request), self._task)
@@ -148,23 +150,30 @@ class TemplateRun:
             "answer": str(paths["out"]),
             "captured": "out" not in self._used,
             "longest": longest,
+            # A child that has once held the output in vain is not waited for in every case.
+            "grace": _LATER_GRACE if self._times_held else _FIRST_GRACE,
+            "seconds": seconds,
         }
         self._shell.forget_stderr()
         try:
-            status = self._shell.exchange(request, 1 << 10, seconds)
+            outcome = self._shell.exchange(request, 1 << 10, seconds)
         except Misbehaved as error:
             reason = f"it did not end within {seconds:g} s" if error.kind == "hang" else error.reason
             raise Misbehaved(error.kind, reason, error.stderr) from None
         self._stderr = self._shell.recent_stderr()
-        self._check(status)
+        self._check(outcome)
         if not paths["out"].is_file():
             raise Misbehaved("missing", "it wrote no file at {out}", self._stderr)
         return paths["out"].read_bytes()
 
-    def _check(self, status: object) -> None:
-        if not isinstance(status, int):
+    def _check(self, outcome: object) -> None:
+        if not isinstance(outcome, list):
             self.close()
             raise Misbehaved("flood", "its answer grows past any that could be right", self._stderr)
+        status, held = outcome
+        self._times_held += held
+        if held and self._times_held % _MOST_LEFT_RUNNING == 0:
+            self.close()
         if status in _NOT_STARTED and not self._has_started:
             raise InputError(f"cannot start the command: {self._stderr.strip() or ending(status)}")
         self._has_started = True
