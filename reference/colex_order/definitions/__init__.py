@@ -49,6 +49,15 @@ from colex_order.definitions.partitions import (
     quotient,
 )
 from colex_order.definitions.patterns import pattern_ends
+from colex_order.definitions.ranges import (
+    RankedStrings,
+    RankRange,
+    range_count,
+    range_matches,
+    range_step,
+    ranked_strings,
+    whole_range,
+)
 from colex_order.definitions.relations import Relation, is_antichain, is_chain, is_partial_order, width
 from colex_order.definitions.wheeler import LabelledGraph, is_wheeler_order, labelled_graph, wheeler_order
 
@@ -57,6 +66,8 @@ __all__ = [
     "Graph",
     "LabelledGraph",
     "Lasso",
+    "RankRange",
+    "RankedStrings",
     "Relation",
     "cfs_order",
     "coarsest_forward_stable_partition",
@@ -96,6 +107,10 @@ __all__ = [
     "preceding_pairs",
     "propagates_backward",
     "quotient",
+    "range_count",
+    "range_matches",
+    "range_step",
+    "ranked_strings",
     "renumbered",
     "respects_labels",
     "satisfies_assumptions",
@@ -106,5 +121,6 @@ __all__ = [
     "union_of_colex_orders",
     "walks_to",
     "wheeler_order",
+    "whole_range",
     "width",
 ]

@@ -1,4 +1,3 @@
-import inspect
 import subprocess
 import sys
 from itertools import permutations
@@ -6,21 +5,10 @@ from itertools import permutations
 import pytest
 
 from colex_order import definitions as plain
-from colex_verify import generate
 from colex_verify.audit import questions
 from colex_verify.audit.questions import AuditFailure, audit, consistent_graphs, labelled_graphs, small_automata
 from colex_verify.wheeler import checking, decision, forced, pairs, ties, transitivity
-from helpers import as_plain
-
-WIDER = [as_plain(generate("random", states=20, seed=seed)) for seed in range(5)]
-
-
-def plant(monkeypatch, module, function, right, wrong, user=None):
-    """Replace a piece of the function's source, for the module that uses it."""
-    source, scope = inspect.getsource(getattr(module, function)), dict(vars(module))
-    assert right in source
-    exec(source.replace(right, wrong), scope)
-    monkeypatch.setattr(user or module, function, scope[function])
+from planting import plant
 
 
 def shape(graph):
