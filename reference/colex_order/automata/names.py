@@ -124,6 +124,17 @@ class SegmentNames:
 NameTable = TextNames | NumberNames | SegmentNames
 
 
+def _names_at(table: NameTable, indexes: IntArray) -> list[str]:
+    if isinstance(table, NumberNames):
+        return list(map(str, table.values[indexes].tolist()))
+    if isinstance(table, TextNames):
+        return list(map(table.__getitem__, indexes.tolist()))
+    segments = table.starts.searchsorted(indexes, side="right") - 1
+    oriented = {segment: table.segments[segment] for segment in set(segments.tolist()) - {-1}}
+    places = zip(segments.tolist(), (indexes - table.starts[segments]).tolist(), strict=True)
+    return [SENTINEL if segment < 0 else f"{oriented[segment]}:{offset}" for segment, offset in places]
+
+
 @dataclass(frozen=True, eq=False)
 class StateNames:
     """The names of a normal form's states, some of the user's having been dropped or split.
@@ -158,6 +169,17 @@ class StateNames:
         if self.labels is None or len(self._states_from(origin)) == 1:
             return self.table[origin]
         return f"{self.table[origin]}/{self.suffixes[self.labels[state]]}"
+
+    def at(self, states: IntArray) -> list[str]:
+        """The names of many states, far quicker than one at a time."""
+        distinct, which = np.unique(states, return_inverse=True)
+        origins = distinct if self.origins is None else self.origins[distinct]
+        names = _names_at(self.table, origins)
+        if self.origins is not None and self.labels is not None:
+            copies = self.origins.searchsorted(origins, side="right") - self.origins.searchsorted(origins)
+            for place in np.flatnonzero(copies > 1).tolist():
+                names[place] += f"/{self.suffixes[self.labels[distinct[place]]]}"
+        return list(np.array(names, object)[which].tolist())
 
     def index(self, name: str) -> int:
         """The state of that name; an `InputError` says why there is none."""

@@ -23,9 +23,10 @@ class Spelling:
 
     def __init__(self, letters: Sequence[str], names: StateNames) -> None:
         self.labels = {letter: label for label, letter in enumerate(letters) if label > 0}
-        self.is_of_bases = isinstance(names.table, SegmentNames)
+        self._is_of_bases = isinstance(names.table, SegmentNames)
         self._has_long_letters = any(len(letter) > 1 for letter in self.labels)
         self._has_numbers = all(map(INTEGER.fullmatch, self.labels))
+        self.divides = self._has_long_letters or self._has_numbers  # whether commas and blanks part letters
         self._ascii_labels = np.array([self._label(chr(code)) for code in range(128)], np.int32)
 
     def letters_of(self, pattern: Pattern) -> list[str]:
@@ -38,6 +39,12 @@ class Spelling:
             return _starts(cast(Sequence[str], patterns)), self._ascii_labels[np.frombuffer(text.encode(), np.uint8)]
         lists = [list(map(self._label, self._divided(pattern))) for pattern in patterns]
         return _starts(lists), np.fromiter(chain.from_iterable(lists), np.int32)
+
+    def unknown_letters(self, patterns: Sequence[Pattern]) -> set[str]:
+        """The letters of these patterns that are on no transition."""
+        text = self._as_characters(patterns)
+        letters = set(chain.from_iterable(map(self._divided, patterns)) if text is None else text)
+        return set(map(self._folded, letters)) - self.labels.keys()
 
     def _as_characters(self, patterns: Sequence[Pattern]) -> str | None:
         """The patterns joined, if each of their letters is one ASCII character."""
@@ -56,7 +63,7 @@ class Spelling:
         return pattern
 
     def _folded(self, letter: str) -> str:
-        return letter.upper() if self.is_of_bases and letter.isascii() else letter
+        return letter.upper() if self._is_of_bases and letter.isascii() else letter
 
     def _label(self, letter: str) -> int:
         return self.labels.get(self._folded(letter), NO_LABEL)

@@ -10,6 +10,7 @@ from colex_order.automata.limits import check_size
 from colex_order.automata.names import SegmentNames, TextNames
 from colex_order.automata.nfa import NFA
 from colex_order.automata.raw import RawAutomaton
+from colex_order.automata.strands import COMPLEMENT, NUCLEOTIDES
 from colex_order.errors import InputError
 from colex_order.formats.common.options import Options
 from colex_order.formats.common.sample import Sample
@@ -18,8 +19,6 @@ from colex_order.formats.gfa_paths import path_notices
 from colex_order.formats.gfa_records import FROM, FROM_REVERSED, LINE, OVERLAP, TO, TO_REVERSED, Records, read_records
 from colex_order.runtime.execution import IntArray
 
-NUCLEOTIDES = b"ACGTURYKMSWBDHVN"
-COMPLEMENT = bytes.maketrans(NUCLEOTIDES, b"TGCAAYRMKSWVHDBN")
 _NAME = r"(?:\t[^\t\n]++\t[ ]*+|[ \t]++[^ \t\n]++[ \t]++)"  # with what separates it from its neighbours
 _HEADER_OR_LINK = re.compile(rf"(?m)^(?:H[ \t]++\w\w:[AifZ]:|H[ \t]*+$|L{_NAME}[+-]{_NAME}[+-][ \t\n])")
 _NOT_A_RECORD = re.compile(rf"(?m)^(?![ \t]*+$|#|S{_NAME}[A-Za-z=.*]++[ \t\n]|[A-Z]{_NAME}[^ \t\n]{{2}})")

@@ -65,6 +65,8 @@ class Positions:
         for part in parts:
             if part.nullable and len(part.first) == len(part.last) == 0:
                 continue  # it would change nothing, and cost a copy of the whole
+            if len(part.first) == 0 or len(whole.last) == 0:
+                self.count_idle(len(whole.last) + len(whole.first))  # no new edge pays for the copies below
             self._join(whole.last, part.first)
             first = np.append(whole.first, part.first) if whole.nullable else whole.first
             last = np.append(whole.last, part.last) if part.nullable else part.last

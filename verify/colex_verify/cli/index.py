@@ -1,0 +1,57 @@
+import os
+from contextlib import suppress
+
+import click
+
+from colex_order import InputError
+from colex_order.search import PatternIndex
+from colex_order.search.storage import MAGIC
+from colex_order.support.compression import suffix_of
+from colex_order.support.files import check_writable
+from colex_verify.cli.inputs import Source, check_not_overwritten, reads_input
+from colex_verify.cli.output import json_option, progress_bar, say, say_json
+
+_EXAMPLE = (
+    "\b\nExample:\n  colex index graph.gfa -o graph.colexi\n  colex find graph.colexi --patterns reads.fq.gz --gaf"
+)
+
+
+@click.command("index", epilog=_EXAMPLE)
+@reads_input
+@click.option("-o", "--output", required=True, metavar="OUT.colexi", help="Where to store the index.")
+@json_option
+def command(source: Source, output: str, as_json: bool) -> None:
+    """Build the pattern index of an automaton, and store it for `colex find`."""
+    check_not_overwritten(source, output)
+    check_writable(output)
+    index = _built(source)
+    counts = {"states": index.state_count, "transitions": index.transition_count, "bytes": index.save(output)}
+    if as_json:
+        say_json(counts)
+    else:
+        say(f"{output}: " + ", ".join(f"{count:,} {unit}" for unit, count in counts.items()))
+
+
+def is_index(source: Source) -> bool:
+    with suppress(OSError):
+        if os.path.isfile(source.file):
+            with open(source.file, "rb") as stream:
+                if stream.read(len(MAGIC)) == MAGIC:
+                    return True
+    return suffix_of(source.file) == "colexi"
+
+
+def index_of(source: Source) -> PatternIndex:
+    """The stored index that IN is, or else one built from IN."""
+    if not is_index(source):
+        return _built(source)
+    options = {**source.reading, "unreachable": source.unreachable, "encoding": None}
+    if given := [name for name, value in options.items() if value is not None]:
+        raise InputError(f"--{given[0]} cannot change a stored index; give it to `colex index`", source.file)
+    return PatternIndex.load(source.file)
+
+
+def _built(source: Source) -> PatternIndex:
+    nfa = source.automaton()
+    with progress_bar(nfa.state_count > 10_000) as progress:
+        return PatternIndex(nfa, progress=progress)
