@@ -18,10 +18,20 @@ _KEYS = ("states", "transitions", "initial", "final", "alphabet")
 _GAP = re.compile(r"[\s,:]*")
 
 
-def json_value(text: str) -> object:
+class WrittenNumber(float):
+    """A fraction of JSON, whose `repr` has every digit that was written. As `parse_float`, it loses nothing."""
+
+    def __init__(self, digits: str) -> None:
+        self._digits = digits
+
+    def __repr__(self) -> str:
+        return self._digits
+
+
+def json_value(text: str, exact: bool = False) -> object:
     check_parsable(text)
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        return json.loads(text, object_pairs_hook=_without_repeats, parse_float=WrittenNumber if exact else None)
     except json.JSONDecodeError as error:
         raise InputError(f"this is not valid JSON: {error.msg}", line=error.lineno) from error
     except InputError:

@@ -121,7 +121,8 @@ _METHODS = (
 def suffix_of(file: str) -> str:
     """The last part of a file's name, in lower case, that of its compression aside."""
     method = _method_named(file)
-    return file.lower().removesuffix(method.suffix if method else "").rpartition(".")[2]
+    _, dot, suffix = file.lower().removesuffix(method.suffix if method else "").rpartition(".")
+    return suffix if dot else ""
 
 
 def _method_named(file: str) -> _Method | None:

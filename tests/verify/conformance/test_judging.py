@@ -13,10 +13,10 @@ from hypothesis import strategies as st
 import colex_order
 from colex_order import NFA, InputError
 from colex_order import definitions as plain
+from colex_order.formats.lists.fields import split
+from colex_order.formats.lists.naming import all_names
 from colex_verify import generate
 from colex_verify.conformance import answer, judge, tasks
-from colex_verify.conformance.answers.fields import split
-from colex_verify.conformance.answers.naming import all_names
 from colex_verify.conformance.protocol import Scope
 from colex_verify.conformance.suite import required_cases
 from colex_verify.conformance.tasks import TASKS_AT_SCALE, chains

@@ -12,11 +12,14 @@ import click
 
 import colex_order
 from colex_order import NFA, Encoding, InputError
+from colex_order.automata.limits import memory_budget
 from colex_order.automata.raw import RawAutomaton, names_of
 from colex_order.encoding.storage import MAGIC
 from colex_order.formats.common.options import LABELS, STRANDS
+from colex_order.formats.lists.read_as import CHOICES
 from colex_order.formats.reading import REGEX_PLACE, ReadingOptions, load_raw
 from colex_order.formats.registry import FORMATS
+from colex_order.support.compression import suffix_of, unpacked_pieces
 from colex_verify.cli.output import progress_bar, tell
 
 
@@ -51,7 +54,14 @@ _OPTIONS = (
     _option("--columns", metavar="ROLES", help="An edge list's columns, as source,label,target."),
     _option("--header/--no-header", default=None, help="Whether an edge list's first row is a header."),
     _option("--separator", metavar="CHAR", help="What separates an edge list's fields, if two characters fit."),
-    _option("--encoding", metavar="CODEC", help="The text encoding, if not UTF-8 or UTF-16."),
+    _option("--encoding", metavar="CODEC", help="The text encoding, if not UTF-8 or UTF-16; other files' too."),
+)
+read_as_option = click.option(
+    "--read-as",
+    type=click.Choice(CHOICES),
+    multiple=True,
+    metavar="HOW",
+    help=f"Settle a FILE that has two readings; may be repeated: {', '.join(CHOICES)}.",
 )
 
 
@@ -98,12 +108,17 @@ def _tell_notices(notices: Iterable[str]) -> None:
         tell(f"notice: {notice}")
 
 
-def is_stored(file: str) -> bool:
-    with suppress(OSError):
+def head_of_file(file: str) -> bytes:
+    """The first bytes, unpacked. There are none if it cannot be read, or is a pipe, which can be read but once."""
+    with suppress(OSError, InputError):
         if os.path.isfile(file):
             with open(file, "rb") as stream:
-                return stream.read(len(MAGIC)) == MAGIC or file.endswith(".colex")
-    return file.endswith(".colex")
+                return next(unpacked_pieces(iter(lambda: stream.read(4096), b""), memory_budget() // 8))
+    return b""
+
+
+def is_stored(file: str) -> bool:
+    return suffix_of(file) == "colex" or head_of_file(file).startswith(MAGIC)
 
 
 def encode_with_progress(nfa: NFA) -> Encoding:

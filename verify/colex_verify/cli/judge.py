@@ -6,10 +6,11 @@ import click
 
 from colex_order.errors import InputError
 from colex_order.formats.common.text import STANDARD_INPUT, located
+from colex_order.formats.lists.read_as import ReadAs
 from colex_order.formats.registry import format_of
-from colex_verify.cli.inputs import Source, check_not_overwritten, reads_input
-from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, say, say_json, tell
-from colex_verify.conformance.judging import Judgement, judgement_of
+from colex_verify.cli.inputs import Source, check_not_overwritten, read_as_option, reads_input
+from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, say, say_json, tell, tell_notices
+from colex_verify.conformance.judging import Judgement, Submission, judgement_of
 from colex_verify.conformance.tasks import TASKS_AT_SCALE
 from colex_verify.support.deadline import Deadline
 
@@ -19,32 +20,53 @@ _EXAMPLE = "\b\nExample:\n  ./my-sorter < graph.txt > ranks.txt\n  colex judge g
 @click.command("judge", epilog=_EXAMPLE)
 @reads_input
 @click.argument("answer", metavar="FILE")
-@click.option("--task", type=click.Choice(list(TASKS_AT_SCALE)), required=True)
+@click.option("--task", type=click.Choice(list(TASKS_AT_SCALE)), required=True, help="What FILE answers.")
+@read_as_option
 @click.option("--witness", metavar="OUT", help="If refuted, write the part of the automaton that shows it.")
 @click.option("--timeout", type=click.FloatRange(0), metavar="SECONDS", help="Give up, inconclusive, after this time.")
 @json_option
-def command(source: Source, answer: str, task: str, witness: str | None, timeout: float | None, as_json: bool) -> None:
+def command(
+    source: Source,
+    answer: str,
+    task: str,
+    read_as: tuple[str, ...],
+    witness: str | None,
+    timeout: float | None,
+    as_json: bool,
+) -> None:
     """Check any tool's answer for IN, at any size, against a truth that is certified first.
 
-    FILE (- is standard input) is plain text as `colex answer` writes it, or the test protocol's JSON. Where the states
-    are named 0 to n - 1, intervals and partition may leave the names out: line i is then state i.
+    FILE (- is standard input) is plain text as `colex answer` writes it, CSV, or the test protocol's JSON. Where the
+    states are named 0 to n - 1, intervals and partition may leave the names out: line i is then state i.
     """
     if source.file == answer == STANDARD_INPUT:
         raise click.UsageError("standard input can hold the automaton or the answer, not both")
     if witness is not None:
         _check_witness_path(source, answer, witness)
-    judgement = judgement_of(source, answer, task, Deadline.after(timeout))
+    given = Submission(answer, ReadAs.of(read_as), source.reading.get("encoding"))
+    judgement = judgement_of(source, given, task, Deadline.after(timeout))
+    saved = witness if witness is not None and _save_witness(judgement, witness) else None
     if as_json:
-        keys = ("verdict", "reason", "line", "lines", "states", "witness")
-        say_json({"task": task} | {key: getattr(judgement, key) for key in keys})
+        keys = ("verdict", "reason", "line", "lines", "states", "witness", "reading")
+        say_json({"task": task} | {key: getattr(judgement, key) for key in keys} | {"witness_file": saved})
     else:
-        say(*_lines(judgement, "standard input" if answer == STANDARD_INPUT else answer, witness))
-    if witness is not None and judgement.witness:
-        for notice in judgement.save_witness(witness):
-            tell(f"notice: {witness}: {notice}")
-    elif witness is not None and judgement.verdict == "refuted":
-        tell(f"notice: {witness} was not written, as no small part of the automaton shows this")
+        say(*_lines(judgement, "standard input" if answer == STANDARD_INPUT else answer))
+        if judgement.witness and saved == witness:
+            where = "--witness FILE writes" if witness is None else f"{witness} holds"
+            say(f"  {where} the part of the automaton that shows it; transitions: {len(judgement.witness):,}")
     sys.exit({"refuted": CHECK_FAILED, "inconclusive": NO_VERDICT}.get(judgement.verdict, 0))
+
+
+def _save_witness(judgement: Judgement, path: str) -> bool:
+    """Whether it was written. The verdict stands either way."""
+    if judgement.verdict != "refuted":
+        return False
+    try:
+        tell_notices(path, judgement.save_witness(path))
+    except InputError as error:
+        tell(f"notice: {path} was not written: {error.cause}")
+        return False
+    return True
 
 
 def _check_witness_path(source: Source, answer: str, witness: str) -> None:
@@ -58,15 +80,11 @@ def _check_witness_path(source: Source, answer: str, witness: str) -> None:
             raise InputError("the witness's name must tell its format, as part.json or part.dot") from None
 
 
-def _lines(judgement: Judgement, file: str, witness: str | None) -> Iterator[str]:
-    if judgement.verdict != "refuted":
-        yield f"{judgement.verdict}: {judgement.reason}"
-        return
+def _lines(judgement: Judgement, file: str) -> Iterator[str]:
     unit, place = "line" if judgement.from_text else "entry", file
     if judgement.line is not None:
         others = [str(line) for line in judgement.lines if line != judgement.line]
         place += f", {unit} {judgement.line}" + f" (with {', '.join(others)})" * bool(others)
-    yield f"refuted: {place}: {judgement.reason}"
-    if judgement.witness:
-        where = "--witness FILE writes" if witness is None else f"{witness} holds"
-        yield f"  {where} the part of the automaton that shows it; transitions: {len(judgement.witness):,}"
+    yield f"{judgement.verdict}: " + f"{place}: " * (judgement.verdict == "refuted") + judgement.reason
+    if judgement.reading:
+        yield f"  read as {judgement.reading}"

@@ -2,14 +2,22 @@
 
 import io
 import json
+import os
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING
 
 import click
 
+from colex_order.errors import shortened
 from colex_order.support.files import write_standard_output
 from colex_verify.support.terminal import printable
+
+if TYPE_CHECKING:
+    from _typeshed import ReadableBuffer
+
+_STANDARD_ERROR = 2
 
 CHECK_FAILED = 1
 BAD_INPUT = 2
@@ -38,8 +46,25 @@ class _Emitting(io.TextIOWrapper):
         return len(text)
 
 
+class _Forgiving(io.FileIO):
+    """A notice that cannot be written must not change the exit status."""
+
+    def write(self, data: "ReadableBuffer", /) -> int:
+        with suppress(OSError):
+            return super().write(data) or memoryview(data).nbytes
+        return memoryview(data).nbytes
+
+
 def guard_standard_output() -> None:
-    """Send through `emit` what others print too, such as Click's help."""
+    """Send through `emit` what others print too, such as Click's help, and keep notices out of it and of files."""
+    # A closed stream's number would go to the next file that is opened, and with it what is written to the stream.
+    while (number := os.open(os.devnull, os.O_RDWR)) <= _STANDARD_ERROR:
+        os.set_inheritable(number, True)
+    os.close(number)
+    if sys.stderr is sys.__stderr__:
+        stream = io.BufferedWriter(_Forgiving(_STANDARD_ERROR, "w", closefd=False))
+        encoding = getattr(sys.stderr, "encoding", "utf-8")
+        sys.stderr = io.TextIOWrapper(stream, encoding, "backslashreplace", line_buffering=True)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout = _Emitting(sys.stdout.buffer, sys.stdout.encoding)
 
@@ -57,7 +82,13 @@ def say_json(result: Mapping[str, object]) -> None:
 
 def tell(message: str) -> None:
     """Print one line of notice or error."""
-    print(f"colex: {printable(message)}", file=sys.stderr)
+    print(f"colex: {shortened(printable(shortened(message)))}", file=sys.stderr)
+
+
+def tell_notices(file: str, notices: Iterable[str]) -> None:
+    """Print what was noticed in reading or writing a file."""
+    for notice in notices:
+        tell(f"notice: {'standard input' if file == '-' else file}: {notice}")
 
 
 @contextmanager

@@ -8,8 +8,8 @@ import numpy as np
 
 from colex_order import NFA, Encoding
 from colex_order.encoding.encoding import contents_of
+from colex_order.formats.lists.fields import Longs
 from colex_order.runtime.execution import IntArray, as_array
-from colex_verify.conformance.answers.fields import Longs
 
 Triple = tuple[str, str, str]
 Pair = tuple[int, int]
@@ -25,6 +25,8 @@ class Finding:
     states: Sequence[int]
     """The first is the one most likely to be at fault."""
     witness: Sequence[Triple] = field(default=(), repr=False)
+    entries: Sequence[int] = ()
+    """Places in the listing to blame, where its entries are not about states."""
 
 
 class Ranks:

@@ -1,4 +1,4 @@
-"""The shapes of an answer: a line for each state, the states in order, or a line for each group of states."""
+"""The shapes of an answer: a row for each state, the states in order, a row for each group, or a list of lengths."""
 
 import json
 import re
@@ -10,48 +10,47 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from colex_order.automata.names import StateNames
 from colex_order.errors import InputError
-from colex_verify.conformance.answers.fields import Fields, Longs, split
-from colex_verify.conformance.answers.naming import check_places_name_states, states_named, written
+from colex_order.formats.lists.fields import Fields, Longs
+from colex_order.formats.lists.heads import Columns, Table
+from colex_order.formats.lists.naming import Finder
+from colex_order.formats.lists.numbers import equal_codes, is_number, natural_values, numeral, ordered_codes
+from colex_order.formats.lists.spelling import Spelling, written
+from colex_verify.conformance.answers.listings import Listing, check_places_name_states, counted
+from colex_verify.conformance.answers.titles import NAME, places_of, role_of
 
 _LINES_AT_ONCE = 1 << 16
+_NO_STATES: Longs = np.zeros(0, np.int64)
+_GLUED = re.compile(r"(?P<name>.*\w)(?P<glue>\W++)\w++\W*+")
 
 
-@dataclass(frozen=True, eq=False)
-class Listing:
-    """An answer as it was given: entry `i` is about `states[i]`, and stands on line `lines[i]`."""
+class Writer(Protocol):
+    """What `Answer` needs. An `answer` is the protocol's, with arrays for its lists of numbers."""
 
-    states: Longs
-    lines: Longs
-    cells: Fields | None = None
-    """What the entries say of their states, one entry after the other."""
-    codes: Longs | None = None
-    """Integers that compare as the cells do."""
-    denied: bool = False
-    """The answer is that there is no order."""
-    from_text: bool = True
+    @property
+    def titles(self) -> tuple[str, ...]:
+        """The header in CSV."""
+
+    def by_name(self, answer: Any, names: list[str]) -> object: ...
+
+    def write(self, answer: Any, spelling: Spelling) -> Iterator[str]:
+        """The lines below the header."""
 
 
-class Layout(Protocol):
-    def read(self, text: str, names: StateNames) -> Listing: ...
+class Layout(Writer, Protocol):
+    @property
+    def heading(self) -> Columns: ...
+
+    def most_rows(self, states: int) -> int: ...
+
+    def read(self, table: Table, finder: Finder) -> Listing:
+        """For a table with a row at least."""
 
     def text_of(self, answer: object) -> str:
         """A JSON answer as text, with a line for each of its entries."""
 
     def answer_of(self, listing: Listing) -> object:
         """The protocol's answer, for a listing that has each state once."""
-
-    def by_name(self, answer: Any, names: list[str]) -> object:
-        """Of the protocol's answer, which here and in `write` may be an array."""
-
-    def write(self, answer: Any, names: list[str]) -> Iterator[str]: ...
-
-
-def _fields(text: str) -> Fields:
-    if len(fields := split(text)) == 0:
-        raise InputError("the answer is empty")
-    return fields
 
 
 def _listed(value: object, what: str, entry: int | None = None) -> list[object]:
@@ -70,9 +69,22 @@ def _joined(rows: Iterable[Iterable[str]]) -> str:
     return "".join("\t".join(row) + "\t\n" for row in rows)
 
 
-def _line(names: list[str]) -> str:
-    """A tab must stand on a line whose only field holds a blank."""
-    return "\t".join(map(written, names)) + ("\t\n" if len(names) == 1 and " " in names[0] else "\n")
+def _names_states(row: list[str], finder: Finder) -> bool:
+    return all(finder.knows(cell, True) for cell in row)
+
+
+def _column(table: Table, expected: str) -> Fields:
+    """The only one, but for an index without a title, as pandas and R write it."""
+    fields, width = table.fields, 2 if table.header and len(table.header) == 2 and not table.header[0] else 1
+    firsts, counts = fields.rows()
+    for row in np.flatnonzero(counts != width)[:1]:
+        raise fields.error(firsts[row], f"expected {expected}, found {counted(counts[row], 'field')}")
+    return fields[width - 1 :: width]
+
+
+def _check_filled(fields: Fields) -> None:
+    for index in np.flatnonzero(fields.starts == fields.ends)[:1]:
+        raise fields.error(index, "a cell is empty")
 
 
 @dataclass(frozen=True)
@@ -82,22 +94,51 @@ class PerState:
     columns: tuple[str, ...]
     numeric: bool
 
-    def read(self, text: str, names: StateNames) -> Listing:
-        fields, width = _fields(text), len(self.columns)
+    @property
+    def titles(self) -> tuple[str, ...]:
+        return tuple(role.lower() for role in (NAME, *self.columns))
+
+    @property
+    def heading(self) -> Columns:
+        return Columns(self.titles, lambda row: set(self.columns) <= set(map(role_of, row)), self._is_row, True)
+
+    def _is_row(self, row: list[str], finder: Finder) -> bool:
+        return not self.numeric and len(row) == 2 and finder.knows(row[0], True)
+
+    def most_rows(self, states: int) -> int:
+        return states
+
+    def read(self, table: Table, finder: Finder) -> Listing:
+        fields, read_as = table.fields, table.read_as
         firsts, counts = fields.rows()
-        expected = " ".join(("NAME", *self.columns))
-        if counts[0] not in (width, width + 1):
-            raise fields.error(0, f"expected {expected}, found {_counted(counts[0])}")
-        for row in np.flatnonzero(counts != counts[0])[:1]:
-            raise fields.error(firsts[row], f"found {_counted(counts[row])}, where the first line has {counts[0]}")
-        cells = fields if counts[0] == width else fields[(firsts[:, None] + np.arange(1, width + 1)).ravel()]
-        codes = cells.ordered_codes() if self.numeric else cells.equal_codes()
-        if counts[0] > width:
-            return Listing(states_named(fields[firsts], names), fields.lines[firsts], cells, codes)
-        check_places_name_states(names, int(fields.lines[0]))
-        if len(firsts) > len(names):
-            raise fields.error(firsts[len(names)], f"the answer goes on, but there are only {len(names):,} states")
-        return Listing(np.arange(len(firsts)), fields.lines[firsts], cells, codes)
+        name, *places = self._places(table, firsts, counts)
+        is_all = name is None and places == sorted(places)
+        _check_filled(cells := fields if is_all else fields[(firsts[:, None] + np.array(places)).ravel()])
+        if self.numeric:
+            codes, blocks = ordered_codes(cells, read_as.decimal, table.separator == ";"), ""
+        else:
+            codes = equal_codes(cells, read_as.blocks)
+            blocks = f": {counted(int(codes.max()) + 1, 'block')}"
+        states = _in_turn(fields, firsts, finder) if name is None else finder.states(fields[firsts + name], table.mark)
+        reading = f"{counted(len(firsts), 'row')} of {', '.join([NAME] * (name is not None) + [*self.columns])}{blocks}"
+        is_stated = self.numeric or name is not None or read_as.blocks == "words" or read_as.syntax == "blanks"
+        glue = "" if is_stated or (table.header and not table.is_guessed) else _glue(cells)
+        return Listing(states, fields.lines[firsts], cells, codes, reading=reading, glue=glue)
+
+    def _places(self, table: Table, firsts: Longs, counts: Longs) -> list[Any]:
+        fields, width = table.fields, len(self.columns)
+        if table.header is not None:
+            places = places_of(self.columns, table)
+            least, most, above = max(place or 0 for place in places) + 1, len(table.header), "header"
+        elif counts[0] in (width, width + 1):
+            places = [None, *range(width)] if counts[0] == width else [*range(width + 1)]
+            least, most, above = counts[0], counts[0], "first line"
+        else:
+            raise fields.error(0, f"expected {' '.join((NAME, *self.columns))}, found {counted(counts[0], 'field')}")
+        # Plain text drops empty fields, so that a short row there would shift its columns.
+        for row in np.flatnonzero((counts < (least if fields.is_literal else most)) | (counts > most))[:1]:
+            raise fields.error(firsts[row], f"found {counted(counts[row], 'field')}, where the {above} has {most}")
+        return places
 
     def text_of(self, answer: object) -> str:
         if isinstance(answer, Mapping):
@@ -108,9 +149,10 @@ class PerState:
 
     def _cells(self, value: object, entry: int) -> list[str]:
         cells = value if len(self.columns) > 1 else [value]
-        kinds = (int, float) if self.numeric else (int, str)
-        if isinstance(cells, list) and len(cells) == len(self.columns) and all(type(cell) in kinds for cell in cells):
-            return [json.dumps(cell) if isinstance(cell, str) else repr(cell) for cell in cells]
+        other = float if self.numeric else str
+        fits = isinstance(cells, list) and all(type(cell) is int or isinstance(cell, other) for cell in cells)
+        if fits and isinstance(cells, list) and len(cells) == len(self.columns):
+            return [json.dumps(cell) if isinstance(cell, str) else numeral(cell) for cell in cells]
         raise InputError(f"expected {' and '.join(self.columns)}, found {reprlib.repr(value)}", line=entry)
 
     def answer_of(self, listing: Listing) -> object:
@@ -124,11 +166,30 @@ class PerState:
     def by_name(self, answer: Any, names: list[str]) -> object:
         return dict(zip(names, answer.tolist(), strict=True))
 
-    def write(self, answer: Any, names: list[str]) -> Iterator[str]:
-        template, rows = "{}" + "\t{}" * len(self.columns) + "\n", answer.reshape(len(names), -1)
+    def write(self, answer: Any, spelling: Spelling) -> Iterator[str]:
+        template = spelling.separator.join(["{}"] * len(self.titles)) + "\n"
+        names, rows = spelling.names, answer.reshape(len(spelling.names), -1)
         for first in range(0, len(names), _LINES_AT_ONCE):
             part = slice(first, first + _LINES_AT_ONCE)
-            yield "".join(map(template.format, map(written, names[part]), *rows[part].T.tolist()))
+            yield "".join(map(template.format, names[part], *rows[part].T.tolist()))
+
+
+def _in_turn(fields: Fields, firsts: Longs, finder: Finder) -> Longs:
+    check_places_name_states(names := finder.names, int(fields.lines[0]))
+    if len(firsts) > len(names):
+        raise fields.error(firsts[len(names)], f"the answer goes on, but there are only {len(names):,} states")
+    return np.arange(len(firsts))
+
+
+def _glue(words: Fields) -> str:
+    """Any line is a word, so `3,0` or `3: 0` would be a block of its own. That must not pass unasked."""
+    texts = [text[:200] for text in words[:_LINES_AT_ONCE].texts()]
+    marks = [mark[0] for text in texts if text[0] not in "([{<" and (mark := re.search(r"[,;\s]", text))]
+    if 2 * len(marks) >= len(texts):
+        return marks[-1]
+    found = [match for text in texts if (match := _GLUED.fullmatch(text)) and not is_number(text)]
+    is_named = 2 * len(found) >= len(texts) and len({match["name"] for match in found}) == len(found) > 1
+    return found[-1]["glue"] if is_named else ""
 
 
 @dataclass(frozen=True)
@@ -136,16 +197,26 @@ class InOrder:
     """A line for each state, in order; or else the one line `denial`, where a task may have no answer."""
 
     denial: str | None = None
+    titles = ("name",)
 
-    def read(self, text: str, names: StateNames) -> Listing:
-        fields = _fields(text)
-        if len(fields) <= 2 and text.strip(" \n").lower() == self.denial:
-            return Listing(fields.lines[:0], fields.lines[:1], denied=True)
-        firsts, counts = fields.rows()
-        for row in np.flatnonzero(counts > 1)[:1]:
-            other = f", or the one line `{self.denial}`" if self.denial else ""
-            raise fields.error(firsts[row], f"expected one state a line{other}, found {_counted(counts[row])}")
-        return Listing(states_named(fields, names), fields.lines)
+    @property
+    def heading(self) -> Columns:
+        def is_header(row: list[str]) -> bool:
+            return role_of(row[-1]) in (NAME, "ORDER") and row[:-1] in ([], [""])
+
+        return Columns(self.titles, is_header, _names_states, True)
+
+    def most_rows(self, states: int) -> int:
+        return states
+
+    def read(self, table: Table, finder: Finder) -> Listing:
+        fields = table.fields
+        if len(fields) <= 2 and " ".join(fields.texts()).lower() == self.denial and _is_denial(table, finder):
+            return Listing(_NO_STATES, fields.lines[:1], denied=True, reading=f"the line `{self.denial}`")
+        other = f", or the one line `{self.denial}`" if self.denial else ""
+        _check_filled(column := _column(table, f"one state a line{other}"))
+        reading = f"{counted(len(column), 'row')} of {NAME}"
+        return Listing(finder.states(column, table.mark), column.lines, reading=reading)
 
     def text_of(self, answer: object) -> str:
         if answer is None and self.denial:
@@ -158,12 +229,20 @@ class InOrder:
     def by_name(self, answer: Any, names: list[str]) -> object:
         return None if answer is None else [names[state] for state in answer.tolist()]
 
-    def write(self, answer: Any, names: list[str]) -> Iterator[str]:
+    def write(self, answer: Any, spelling: Spelling) -> Iterator[str]:
         if answer is None:
             yield f"{self.denial}\n"
             return
         for first in range(0, len(answer), _LINES_AT_ONCE):
-            yield "".join(_line([names[state]]) for state in answer[first : first + _LINES_AT_ONCE].tolist())
+            yield "".join(spelling.line([state]) for state in answer[first : first + _LINES_AT_ONCE].tolist())
+
+
+def _is_denial(table: Table, finder: Finder) -> bool:
+    """The only state may have those words as its name. In plain text, a tab then follows it."""
+    fields = table.fields
+    if len(fields) == 2:
+        return bool(fields.lines[0] == fields.lines[1])
+    return not finder.knows(fields.text(0), True) or (fields.is_literal and len(finder.names) > 1)
 
 
 class Ordered(list[list[int]]):
@@ -174,9 +253,21 @@ class Ordered(list[list[int]]):
 class Groups:
     """A line for each group, with its states in order."""
 
-    def read(self, text: str, names: StateNames) -> Listing:
-        fields = _fields(text)
-        return Listing(states_named(fields, names), fields.lines)
+    titles = ("chain",)
+
+    @property
+    def heading(self) -> Columns:
+        return Columns(
+            self.titles, lambda row: len(row) == 1 and role_of(row[0]) in (NAME, "CHAIN"), _names_states, True
+        )
+
+    def most_rows(self, states: int) -> int:
+        return states
+
+    def read(self, table: Table, finder: Finder) -> Listing:
+        _check_filled(fields := table.fields)
+        reading = f"{counted(len(fields.rows()[0]), 'chain')} of {counted(len(fields), 'state')} in all"
+        return Listing(finder.states(fields, table.mark), fields.lines, reading=reading)
 
     def text_of(self, answer: object) -> str:
         groups = enumerate(_listed(answer, "a list of lists of states"), 1)
@@ -184,14 +275,48 @@ class Groups:
 
     def answer_of(self, listing: Listing) -> object:
         entries = zip(listing.lines.tolist(), listing.states.tolist(), strict=True)
-        return Ordered([state for _, state in group] for _, group in groupby(entries, lambda entry: entry[0]))
+        groups = [[state for _, state in group] for _, group in groupby(entries, lambda entry: entry[0])]
+        return Ordered(groups) if listing.from_text else groups
 
     def by_name(self, answer: Any, names: list[str]) -> object:
         return [[names[state] for state in group.tolist()] for group in answer]
 
-    def write(self, answer: Any, names: list[str]) -> Iterator[str]:
-        return (_line([names[state] for state in group.tolist()]) for group in answer)
+    def write(self, answer: Any, spelling: Spelling) -> Iterator[str]:
+        return (spelling.line(group.tolist()) for group in answer)
 
 
-def _counted(fields: int) -> str:
-    return f"{fields:,} field" + "s" * int(fields != 1)
+@dataclass(frozen=True)
+class Lengths:
+    """Whole numbers, up to two a state: one a line, or all on one line."""
+
+    titles = ("lcp",)
+
+    @property
+    def heading(self) -> Columns:
+        return Columns(self.titles, lambda row: role_of(row[-1]) == "LCP" and row[:-1] in ([], [""]), lambda *_: False)
+
+    def most_rows(self, states: int) -> int:
+        return 2 * states
+
+    def read(self, table: Table, finder: Finder) -> Listing:
+        is_one_line = table.fields.lines[0] == table.fields.lines[-1] and len(table.header or ()) < 2
+        cells = table.fields if is_one_line else _column(table, "one length a line")
+        values = natural_values(cells, table.read_as.decimal, table.separator == ";")
+        return Listing(_NO_STATES, cells.lines, cells, values, reading=counted(len(cells), "length"))
+
+    def text_of(self, answer: object) -> str:
+        for entry, value in enumerate(values := _listed(answer, "a list of lengths"), 1):
+            if type(value) is not int and not isinstance(value, float):
+                raise InputError(f"expected a length, found {reprlib.repr(value)}", line=entry)
+        return _joined([numeral(value)] for value in values)
+
+    def answer_of(self, listing: Listing) -> object:
+        assert listing.codes is not None
+        return listing.codes.tolist()
+
+    def by_name(self, answer: Any, names: list[str]) -> object:
+        return answer.tolist()
+
+    def write(self, answer: Any, spelling: Spelling) -> Iterator[str]:
+        for first in range(0, len(answer), _LINES_AT_ONCE):
+            yield "".join(map("{}\n".format, answer[first : first + _LINES_AT_ONCE].tolist()))

@@ -11,12 +11,13 @@ from colex_order import definitions as plain
 from colex_order.automata.names import StateNames
 from colex_order.chains.partition import class_chains
 from colex_order.encoding.encoding import contents_of
+from colex_order.formats.lists.fields import Longs
 from colex_order.formats.native import integers
 from colex_order.runtime.execution import IntArray
 from colex_verify.certification.truth import CertifiedOrder, certified_order
 from colex_verify.conformance.answers.evidence import Finding, Ranks, why_below, why_not_below
-from colex_verify.conformance.answers.fields import Longs
-from colex_verify.conformance.answers.layouts import Groups, Listing, Ordered
+from colex_verify.conformance.answers.layouts import Groups, Ordered
+from colex_verify.conformance.answers.listings import Listing
 from colex_verify.conformance.tasks.task import AtScale, Malformed, Source, Task, loaded, normal_form, true_order
 from colex_verify.support.deadline import Deadline, NoVerdict
 

@@ -8,10 +8,11 @@ from colex_order import NFA
 from colex_order import definitions as plain
 from colex_order.automata.names import StateNames
 from colex_order.encoding.encoding import contents_of
+from colex_order.formats.lists.fields import Longs
 from colex_verify.certification.truth import certified_order
 from colex_verify.conformance.answers.evidence import Finding, Ranks, why_below
-from colex_verify.conformance.answers.fields import Longs
-from colex_verify.conformance.answers.layouts import InOrder, Listing
+from colex_verify.conformance.answers.layouts import InOrder
+from colex_verify.conformance.answers.listings import Listing
 from colex_verify.conformance.tasks.task import AtScale, Source, Task, encoded, normal_form, permutation, true_order
 from colex_verify.support.deadline import Deadline
 

@@ -1,9 +1,8 @@
 """The task `intervals`: the ranks of the infimum and supremum strings."""
 
-import math
+from decimal import Decimal
 from functools import lru_cache
 from itertools import pairwise
-from typing import cast
 
 import numpy as np
 
@@ -11,11 +10,13 @@ from colex_order import NFA
 from colex_order import definitions as plain
 from colex_order.automata.names import StateNames
 from colex_order.encoding.encoding import contents_of
+from colex_order.formats.lists.fields import Longs
+from colex_order.formats.lists.numbers import number_in, numeral
 from colex_order.runtime.execution import IntArray, as_array
 from colex_verify.certification.truth import certified_ranks
 from colex_verify.conformance.answers.evidence import INFIMUM, SUPREMUM, Finding, Ranks
-from colex_verify.conformance.answers.fields import Longs
-from colex_verify.conformance.answers.layouts import Listing, PerState
+from colex_verify.conformance.answers.layouts import PerState
+from colex_verify.conformance.answers.listings import Listing
 from colex_verify.conformance.tasks.task import AtScale, Malformed, Source, Task, elided, encoded, entries, normal_form
 from colex_verify.support.deadline import Deadline
 
@@ -29,15 +30,22 @@ def _reference(nfa: plain.NFA) -> object:
 
 def _judge(nfa: plain.NFA, answer: object) -> str | None:
     given = [rank for pair in entries(answer, len(nfa.states), "the intervals") for rank in entries(pair, 2, "each")]
-    if not all(type(rank) is int or (type(rank) is float and math.isfinite(rank)) for rank in given):
+    ranks = [number for number in map(_exact, given) if number is not None]
+    if len(ranks) < len(given):
         raise Malformed("ranks must be numbers")
-    ranks, true = cast(list[float], given), [rank for pair in _true_ranks(nfa) for rank in pair]
+    true = [rank for pair in _true_ranks(nfa) for rank in pair]
     for low, high in pairwise(sorted(range(len(true)), key=true.__getitem__)):
         equal = true[low] == true[high]
         if ranks[low] != ranks[high] if equal else ranks[low] >= ranks[high]:
             strings = f"{_string(nfa, low)} {'equals' if equal else 'is below'} {_string(nfa, high)}"
-            return f"{strings}, but their ranks are {ranks[low]} and {ranks[high]}"
+            return f"{strings}, but their ranks are {given[low]!r} and {given[high]!r}"
     return None
+
+
+def _exact(rank: object) -> int | Decimal | None:
+    if type(rank) is int:
+        return rank
+    return number_in(numeral(rank)) if isinstance(rank, float) else None
 
 
 def _string(nfa: plain.NFA, item: int) -> str:

@@ -3,6 +3,9 @@
 from itertools import product
 
 from colex_order.definitions import NFA
+from colex_order.formats.common.cells import rows_of
+from colex_order.formats.lists.gathering import stated_separator
+from colex_order.formats.lists.read_as import ReadAs
 from colex_verify.certification.one_pair import refutation
 from colex_verify.certification.quotients import quotient_by
 from colex_verify.conformance.tasks.task import Malformed, Task, elided, encoded, entries, true_blocks, true_order
@@ -29,8 +32,10 @@ def _judge(nfa: NFA, answer: object) -> str | None:
 
 
 def _from_text(text: str) -> object:
-    """A line for each row, with or without blanks between its digits."""
-    rows = ("".join(line.split()) for line in text.split("\n"))
+    """A line for each row, whose digits may be separated as any fields are."""
+    text, stated = stated_separator(text, ReadAs())
+    separator = stated or next((mark for mark in ",;" if mark in text), " ")
+    rows = ("".join(row.cells) for row in rows_of(text, separator))
     return [[{"0": 0, "1": 1}.get(cell, cell) for cell in row] for row in rows if row]
 
 

@@ -9,12 +9,13 @@ from colex_order import definitions as plain
 from colex_order.automata.names import StateNames
 from colex_order.definitions.partitions import numbered
 from colex_order.encoding.encoding import contents_of
+from colex_order.formats.lists.fields import Longs
 from colex_order.runtime.execution import IntArray
 from colex_verify.certification.quotients import differing_pair
 from colex_verify.certification.truth import certified_ranks
 from colex_verify.conformance.answers.evidence import Finding, edges_behind
-from colex_verify.conformance.answers.fields import Longs
-from colex_verify.conformance.answers.layouts import Listing, PerState
+from colex_verify.conformance.answers.layouts import PerState
+from colex_verify.conformance.answers.listings import Listing
 from colex_verify.conformance.tasks.task import (
     AtScale,
     Malformed,

@@ -12,7 +12,8 @@ from colex_order.automata.names import StateNames
 from colex_order.automata.raw import RawAutomaton
 from colex_order.formats.native import integers
 from colex_verify.conformance.answers.evidence import Finding
-from colex_verify.conformance.answers.layouts import Layout, Listing
+from colex_verify.conformance.answers.layouts import Layout
+from colex_verify.conformance.answers.listings import Listing
 from colex_verify.support import shipped
 from colex_verify.support.deadline import Deadline
 from colex_verify.support.questions import Question
@@ -44,7 +45,7 @@ class AtScale(Generic[Graph]):
     load: Callable[[Source], Graph]
     """What `refute` looks at. It has `names` and `letters`."""
     refute: Callable[[Graph, Listing, Deadline], Finding | None]
-    """For a listing that has each state once. It rests on checked facts alone, or raises `NoVerdict`."""
+    """For a listing with each state once, or none. It rests on checked facts alone, or raises `NoVerdict`."""
     certifies: str
 
 
@@ -59,7 +60,7 @@ class Task:
     """How the vectors tell their reader to judge."""
     at_scale: AtScale[Any] | None = None
     from_text: Callable[[str], object] | None = None
-    """Reads plain text, for a task that has such a form but no `at_scale`."""
+    """Reads plain text, for a task that has such a form but no `at_scale`. It comes first."""
 
 
 def normal_form(source: Source) -> NFA:

@@ -6,9 +6,10 @@ import numpy as np
 
 from colex_order import definitions as plain
 from colex_order.automata.names import StateNames
+from colex_order.formats.lists.fields import Longs
 from colex_verify.conformance.answers.evidence import Finding
-from colex_verify.conformance.answers.fields import Longs
-from colex_verify.conformance.answers.layouts import InOrder, Listing
+from colex_verify.conformance.answers.layouts import InOrder
+from colex_verify.conformance.answers.listings import Listing
 from colex_verify.conformance.tasks.task import AtScale, Source, Task, elided, loaded, permutation
 from colex_verify.support.deadline import NEVER, Deadline, NoVerdict
 from colex_verify.wheeler.checking import order_fault, order_flaw

@@ -1,17 +1,19 @@
 """Divides text into lines of fields, with no Python object for a field until one is needed."""
 
 import re
+from array import array
 from dataclasses import dataclass
-from decimal import Decimal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from colex_order.errors import InputError
+from colex_order.formats.common.cells import rows_of
 
 Longs = NDArray[np.int64]
 
-_NUMBER = re.compile(r" *[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,4})? *")
+_QUOTING_LINE = re.compile(r'(?m)^[^\t\n"]*+"[^\t\n]*+$')
+_WORD = re.compile(r'"(?:[^"\\]++|\\.|"")*+"(?![^ ])|[^ ]++')
 _MOST_DIGITS = 18
 
 
@@ -23,12 +25,14 @@ class Fields:
     starts: Longs
     ends: Longs
     lines: Longs
+    is_literal: bool = False
+    """Whether quotes were taken off already."""
 
     def __len__(self) -> int:
         return len(self.starts)
 
     def __getitem__(self, chosen: slice | Longs) -> "Fields":
-        return Fields(self.data, self.starts[chosen], self.ends[chosen], self.lines[chosen])
+        return Fields(self.data, self.starts[chosen], self.ends[chosen], self.lines[chosen], self.is_literal)
 
     def text(self, index: int) -> str:
         return self.data[self.starts[index] : self.ends[index]].decode(errors="surrogatepass")
@@ -51,7 +55,7 @@ class Fields:
     def naturals(self) -> Longs:
         """The value of each field that is a numeral without a sign or a leading zero, and −1 for any other."""
         codes, lengths = np.frombuffer(self.data, np.uint8), self.ends - self.starts
-        plain = (lengths <= _MOST_DIGITS) & ((codes[self.starts] != ord("0")) | (lengths == 1))
+        plain = (lengths > 0) & (lengths <= _MOST_DIGITS) & ((codes[self.starts] != ord("0")) | (lengths == 1))
         values = np.zeros(len(self), np.int64)
         for place in range(int(lengths.max(initial=0, where=plain)), 0, -1):
             digits = codes.take(self.ends - place, mode="clip") - np.uint8(ord("0"))
@@ -62,28 +66,34 @@ class Fields:
         values[~plain] = -1
         return values
 
-    def ordered_codes(self) -> Longs:
-        """Integers that compare exactly as the fields do, which must be numbers."""
-        if (values := self.naturals()).min(initial=0) >= 0:
-            return values
-        texts = self.texts()
-        for text in dict.fromkeys(texts):
-            if not _NUMBER.fullmatch(text):
-                raise self.error(texts.index(text), f"a rank must be a number, not {text[:40]!r}")
-        numbers = list(map(Decimal, texts))
-        code = {number: index for index, number in enumerate(sorted(set(numbers)))}
-        return np.fromiter(map(code.__getitem__, numbers), np.int64, len(numbers))
 
-    def equal_codes(self) -> Longs:
-        """Integers from 0, without gaps, that are equal just where the fields are."""
-        if (values := self.naturals()).min(initial=0) >= 0:
-            return np.unique(values, return_inverse=True)[1]
-        code: dict[str, int] = {}
-        return np.fromiter((code.setdefault(text.strip(" "), len(code)) for text in self.texts()), np.int64, len(self))
+def split(text: str, separator: str = " ", first_line: int = 1) -> Fields:
+    """The fields of a text that ends in a line feed. Empty rows, and empty cells at a row's end, are left out.
+
+    A blank as the separator stands for tabs, or for blanks on a line without a tab. Any other makes the text CSV.
+    """
+    try:
+        fields = _plain_fields(text) if separator == " " else _csv_fields(text, separator)
+    except InputError as error:
+        raise InputError(error.cause, line=(error.line or 1) + first_line - 1) from None
+    np.add(fields.lines, first_line - 1, out=fields.lines)
+    return fields
 
 
-def split(text: str) -> Fields:
-    """Fields are separated by tabs, or by blanks on a line without a tab. The text must end in a line feed."""
+def _csv_fields(text: str, separator: str) -> Fields:
+    data, lines, counts = bytearray(), array("q"), array("q")
+    for line, cells, _ in rows_of(text, separator):
+        data += ("\0".join(cells) + "\0").encode(errors="surrogatepass")  # no text holds that character
+        lines.append(line)
+        counts.append(len(cells))
+    ends = np.flatnonzero(np.frombuffer(data, np.uint8) == 0)
+    starts = np.append(0, ends + 1)[:-1]
+    return Fields(bytes(data), starts, ends, np.repeat(np.array(lines, np.int64), counts), is_literal=True)
+
+
+def _plain_fields(text: str) -> Fields:
+    if '"' in text and " " in text:
+        text = _QUOTING_LINE.sub(lambda line: "\t".join(_WORD.findall(line[0])) + "\t", text)
     if mixed := "\t" in text and " " in text:
         text = re.sub(r"(?<![^\t\n]) ++(?=[\t\n])", "", text)  # blanks alone are no field
     data = text.encode(errors="surrogatepass")
