@@ -1,14 +1,19 @@
-"""Reads a listed claim: pairs of names, or the classes and pairs that `colex order --json` writes."""
+"""Reads a listed claim: pairs of names in a table or in JSON, or the classes and pairs that `colex order --json` writes."""
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
+from itertools import chain, islice
 from typing import TypeVar
 
 import numpy as np
 
 from colex_order import NFA, InputError
 from colex_order.automata.raw import name_of
-from colex_order.formats.common.text import decode, located, read_bytes
+from colex_order.formats.common.text import TextFile, located
+from colex_order.formats.lists.gathering import is_json, parsable_text
+from colex_order.formats.lists.naming import Finder
+from colex_order.formats.lists.pairs import pairs_in
+from colex_order.formats.lists.read_as import ReadAs
 from colex_order.formats.native import JsonObject
 from colex_verify.certification.claims import ListedClaim, Pair
 
@@ -17,11 +22,19 @@ Blame = Callable[[str, str, int | None], InputError]
 """Makes the error for a cause, a key and an index into its list."""
 
 
-def read_claim(file: str, nfa: NFA) -> ListedClaim:
-    with located(file):
-        document = JsonObject(decode(read_bytes(file)))
-        with located(line=1):
-            return listed_claim(nfa, document.members, document.error)
+def read_claim(file: str | TextFile, nfa: NFA, read_as: ReadAs | None = None) -> ListedClaim:
+    """How a table was read is added to the file's notices."""
+    file, read_as = TextFile(file) if isinstance(file, str) else file, read_as or ReadAs()
+    with located(file.file):
+        first = list(islice(blocks := file.blocks(), 1))
+        if read_as.syntax == "json" or (read_as.syntax is None and first and is_json(first[0].text, Finder(nfa.names))):
+            document = JsonObject(parsable_text(chain(first, blocks)))
+            with located(line=1):
+                return listed_claim(nfa, document.members, document.error)
+        if not len(pairs := pairs_in(chain(first, blocks), file, nfa.names, read_as)):
+            raise InputError('the claim has no pair; {"leq": []} claims that each state is at most itself alone')
+    file.notices.append(f"read as rows of U, V, with U at most V: {len(pairs):,}")
+    return ListedClaim(np.arange(nfa.state_count, dtype=np.int32), *pairs.T)
 
 
 def listed_claim(nfa: NFA, claim: object, blame: Blame = lambda cause, _key, _index: InputError(cause)) -> ListedClaim:

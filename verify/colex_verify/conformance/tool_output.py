@@ -8,10 +8,11 @@ import numpy as np
 from colex_order.automata.names import NumberNames, StateNames
 from colex_order.errors import InputError
 from colex_order.formats.common.text import TextFile
+from colex_order.formats.lists.gathering import is_json
 from colex_order.formats.lists.naming import Finder
 from colex_order.formats.lists.read_as import ReadAs
 from colex_verify.conformance.answers.listings import repeated_or_missing
-from colex_verify.conformance.answers.reading import is_json, json_answer, listing_of_file
+from colex_verify.conformance.answers.reading import json_answer, listing_of_file
 from colex_verify.conformance.tasks import TASKS
 
 

@@ -174,5 +174,9 @@ def after_lines(text: str, start: int, count: int) -> int:
 
 def check_parsable(text: str) -> None:
     """For the formats that are parsed into Python objects, which take many times the text's size."""
-    if len(text) > (limit := memory_budget() // 64):
-        raise InputError(f"this is read up to {limit:,} characters; use GFA, .inter or an edge list of numbered states")
+    check_parsable_size(len(text), "use GFA, .inter or an edge list of numbered states")
+
+
+def check_parsable_size(characters: int, advice: str = "use plain text") -> None:
+    if characters > (limit := memory_budget() // 64):
+        raise InputError(f"this is read up to {limit:,} characters, a 64th of the memory limit; {advice}")

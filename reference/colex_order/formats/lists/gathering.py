@@ -9,7 +9,8 @@ import numpy as np
 from colex_order.automata.limits import check_memory
 from colex_order.errors import InputError
 from colex_order.formats.common.cells import SEPARATOR_LINE, TEXT_MARK
-from colex_order.formats.common.text import Block, line_at
+from colex_order.formats.common.text import Block, check_parsable_size, line_at
+from colex_order.formats.lists.naming import Finder
 from colex_order.formats.lists.read_as import SEPARATORS, ReadAs
 
 SPARE_ROWS = 100
@@ -50,6 +51,23 @@ def gathered(blocks: Iterable[Block], most_rows: int, why: str) -> str:
 
 def _line_of_row(text: str, index: int) -> int:
     return line_at(text, next(islice(_ROW.finditer(text), index, None)).start())
+
+
+def is_json(text: str, finder: Finder) -> bool:
+    """A state may be called `{p,q}` or `null`, and then a text that starts with it may be a table."""
+    if not JSON_START.match(text):
+        return False
+    line = text.lstrip().partition("\n")[0]
+    return not any(finder.knows(line.partition(separator)[0]) for separator in "\t ,;")
+
+
+def parsable_text(blocks: Iterable[Block]) -> str:
+    """The whole of a text that is to become Python objects, refused as soon as it is too long for that."""
+    texts, size = list[str](), 0
+    for block in blocks:
+        check_parsable_size(size := size + len(block.text))
+        texts.append(block.text)
+    return "".join(texts) or "\n"
 
 
 def stated_separator(text: str, read_as: ReadAs) -> tuple[str, str | None]:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from colex_order.errors import InputError
-from colex_order.formats.common.text import Block
+from colex_order.formats.common.text import Block, check_parsable_size
 from colex_order.formats.lists.fields import split
-from colex_order.formats.lists.gathering import JSON_START, gathered, separators_in, stated_separator
+from colex_order.formats.lists.gathering import JSON_START, gathered, is_json, separators_in, stated_separator
 from colex_order.formats.lists.heads import Table, check_rows, table_of
 from colex_order.formats.lists.naming import Finder
 from colex_order.formats.lists.read_as import ReadAs, TwoReadings, syntax_of, two_readings
@@ -51,16 +51,9 @@ def listing_of_file(layout: Layout, blocks: Iterable[Block], finder: Finder, rea
     return _chosen(layout, attempts, text, suffix)
 
 
-def is_json(text: str, finder: Finder) -> bool:
-    """A state may be called `{p,q}` or `null`, and then a text that starts with it may be a table."""
-    if not JSON_START.match(text):
-        return False
-    line = text.lstrip().partition("\n")[0]
-    return not any(finder.knows(line.partition(separator)[0]) for separator in "\t ,;")
-
-
 def json_answer(text: str, finder: Finder | None = None) -> object:
     """The answer alone, or the one in a reply. In a mapping from the states of `finder`, `answer` may be a state."""
+    check_parsable_size(len(text))
     value = json_value(text, exact=True)
     if not isinstance(value, dict) or "answer" not in value:
         return value
