@@ -1,4 +1,4 @@
-"""Reads a listed claim: pairs of names in a table or in JSON, or the classes and pairs that `colex order --json` writes."""
+"""Reads a listed claim: pairs of names, in a table or JSON, or the classes and pairs of `colex order --json`."""
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
