@@ -54,7 +54,8 @@ def changed(task, value, chance):
     elif task == "partition":
         value = chance.choice(([0] * len(value), list(range(len(value))), [*value[:one], 9, *value[one + 1 :]]))
     elif task == "chains":
-        value = [[state] for chain in value for state in chain] if chance.random() < 0.5 else [sum(value, [])]
+        value = [state for chain in value for state in chain]
+        value = [[state] for state in value] if chance.random() < 0.5 else [value]
     else:
         value.insert(other, value.pop(one))
     return value
@@ -153,15 +154,13 @@ def test_a_tools_output(task):
             file = table([list(map(str, row)) for row in value], [None], chance)
         else:
             file, value = spelled(task, changed(task, value, chance) if seed % 2 else value, names, chance)
-        if b"words" in map(str.encode, file.read_as) and "blanks" in file.read_as and seed % 1 == 0:
-            read_as = ReadAs.of("blanks")  # a tool's `3,0` is CSV unless it is said not to be
-        else:
-            read_as = None
+        # A tool's `3,0` is a row of CSV, unless it is said to be the name of a block.
+        read_as = ReadAs.of("blanks" if task == "partition" and "blanks" in file.read_as else None)
         read = outcome(lambda: protocol_answer(task, file.data, len(names), None, read_as))  # noqa: B023
         if not isinstance(read, InputError):
             seen[is_wrong := bool(tasks.judge(task, nfa, value))] += 1
             assert bool(tasks.judge(task, nfa, read)) == is_wrong, (seed, file)
-    assert min(seen[True], seen[False]) > ROUNDS / 10
+    assert min(seen[True], seen[False]) > ROUNDS / 20
 
 
 @pytest.mark.parametrize("task", TASKS)

@@ -13,16 +13,15 @@ from pathlib import Path
 import numpy as np
 
 import colex_order
-from colex_order.automata.names import SENTINEL, NumberNames, StateNames
+from colex_order.automata.names import SENTINEL
 from colex_order.errors import InputError
 from colex_order.formats.common.options import check_choice
 from colex_order.formats.registry import OUTPUT_FORMATS, TABLE
-from colex_verify.conformance.answers.reading import answer_text, is_json, json_answer, repeated_or_missing
 from colex_verify.conformance.process import Command, ending, longest_reply, shown
 from colex_verify.conformance.protocol import automaton_of
 from colex_verify.conformance.subjects import Misbehaved, Unsupported
-from colex_verify.conformance.tasks import TASKS
 from colex_verify.conformance.tasks.task import loaded
+from colex_verify.conformance.tool_output import protocol_answer
 from colex_verify.support.questions import Question
 
 # Our GraphML holds the sorted quotient, which would give the answer away.
@@ -115,7 +114,7 @@ class TemplateRun:
         finally:
             shutil.rmtree(folder, ignore_errors=True)
         try:
-            return self._answer_in(answer_text(output), numbers, len(question.states))
+            return protocol_answer(self._task, output, len(question.states), numbers)
         except InputError as error:
             reason = f"{error}; it wrote {shown(output)}" if output else "it wrote no answer"
             raise Misbehaved("malformed" if output else "missing", reason, self._stderr) from None
@@ -181,21 +180,6 @@ class TemplateRun:
             raise Unsupported
         if status:
             raise Misbehaved("crash", f"it {ending(status)}", self._stderr)
-
-    def _answer_in(self, text: str, numbers: Mapping[str, int], size: int) -> object:
-        task, names = TASKS[self._task], StateNames(NumberNames(np.arange(size, dtype=np.int32)))
-        if numbers:
-            text = re.sub(r"\S+", lambda word: str(numbers.get(word[0], word[0])), text)
-        if is_json(text, names):
-            return json_answer(text)
-        if task.from_text:
-            return task.from_text(text)
-        if task.at_scale is None:
-            raise InputError(f"the answer to `{self._task}` must be JSON")
-        listing = task.at_scale.layout.read(text, names)
-        if finding := repeated_or_missing(listing, names):
-            raise InputError(finding.reason)
-        return task.at_scale.layout.answer_of(listing)
 
     def recent_stderr(self) -> str:
         return self._stderr

@@ -9,7 +9,7 @@ from colex_order.automata.names import StateNames
 from colex_order.errors import InputError
 from colex_order.formats.common.headers import role_of
 from colex_order.formats.common.text import Block, TextFile, after_lines, located
-from colex_order.formats.lists.fields import Longs, split
+from colex_order.formats.lists.fields import Fields, Longs, split
 from colex_order.formats.lists.gathering import check_splittable, gaps_in, separators_in, stated_separator
 from colex_order.formats.lists.heads import Columns, Table, table_of
 from colex_order.formats.lists.naming import Finder
@@ -72,19 +72,8 @@ class _Reader:
 
     def read_head(self, text: str, read_as: ReadAs) -> tuple[int, ...]:
         """The lines above the pairs."""
-        tables = []
-        for separator in self._separators(text):
-            try:
-                whole = Table(split(text, separator), separator, read_as)
-            except InputError:
-                continue
-            tables.append(table_of(whole, _COLUMNS, self._finder, separator == " "))
-        tables.sort(
-            key=lambda table: (_sides(table.header or []) is None, len(table.header or []) != 2, len(table.head))
-        )
-        if not tables:
-            return ()
-        table = tables[0]
+        wholes = (Table(_until_unreadable(text, each), each, read_as) for each in self._separators(text))
+        table = min((table_of(each, _COLUMNS, self._finder, each.separator == " ") for each in wholes), key=_oddness)
         self._sides, self._mark = _sides(table.header or []) or (0, 1), table.mark
         self.has_header = table.header is not None
         return table.head
@@ -124,6 +113,18 @@ class _Reader:
             for separator, pairs in readings.items()
         }
         return two_readings({syntax: pair for pair, syntax in list(spelled.items())[:2]}, line)
+
+
+def _until_unreadable(text: str, separator: str) -> Fields:
+    try:
+        return split(text, separator)
+    except InputError as error:
+        return split(text[: after_lines(text, 0, (error.line or 1) - 1)] or "\n", separator)
+
+
+def _oddness(table: Table) -> tuple[bool, bool, int]:
+    header = table.header or []
+    return _sides(header) is None, len(header) != 2, len(table.head)
 
 
 def _clearest(errors: dict[str, InputError]) -> InputError:

@@ -87,8 +87,8 @@ def _of_table(layout: Layout, text: str, separator: str, finder: Finder, read_as
             raise InputError(f"{error.cause} (--read-as header passes over a header)", line=error.line) from None
         raise
     if table.is_guessed and (finding := repeated_or_missing(listing, finder.names)):
-        readings = {"header": f"a header or a title, and then {finding.reason}", "no-header": "a row like the others"}
-        raise two_readings(readings, table.head[-1], "this row")
+        cause = f"if this row is a header or a title, say --read-as header; but then {finding.reason}"
+        raise InputError(cause, line=table.head[-1])
     if table.may_have_header and _is_whole_without_first_row(listing, len(finder.names)):
         readings = {"header": "a header", "no-header": "a row, and then a state is listed twice"}
         raise two_readings(readings, int(listing.lines[0]), "this row")
