@@ -1,6 +1,7 @@
 """gzip, bzip2, xz, lzma and zstd. A stream that is cut short, or followed by anything but another, is an error."""
 
 import io
+import os
 import re
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -121,7 +122,7 @@ _METHODS = (
 def suffix_of(file: str) -> str:
     """The last part of a file's name, in lower case, that of its compression aside."""
     method = _method_named(file)
-    _, dot, suffix = file.lower().removesuffix(method.suffix if method else "").rpartition(".")
+    _, dot, suffix = os.path.basename(file).lower().removesuffix(method.suffix if method else "").rpartition(".")
     return suffix if dot else ""
 
 

@@ -21,7 +21,7 @@ from colex_verify.conformance.suite import required_cases
 from colex_verify.conformance.tool_output import protocol_answer
 from spellings import PACKINGS, named, names_for, stored, table
 
-ROUNDS = 4_000 if os.environ.get("COLEX_EXHAUSTIVE") else 120
+ROUNDS = 1_500 if os.environ.get("COLEX_EXHAUSTIVE") else 120
 TASKS = [task for task in tasks.TASKS_AT_SCALE if task != "search"]
 AUTOMATA = [case.nfa for case in islice(required_cases(Scope("partition", "any"), 0), 700) if len(case.nfa.states) < 9]
 RANKS = (

@@ -1,16 +1,15 @@
-from pathlib import Path
-
 import click
 
 from colex_order import InputError
 from colex_order.drawing import draw_automaton, draw_order, draw_pair, render
 from colex_order.formats.common.text import located
+from colex_order.support.compression import suffix_of
 from colex_order.support.files import atomic_output
 from colex_verify.cli.inputs import Source, check_not_overwritten, reads_input
 from colex_verify.cli.output import emit, json_option, say_json
 from colex_verify.cli.writing import output_option
 
-_FORMATS = {"": "dot", ".dot": "dot", ".gv": "dot", ".svg": "svg", ".png": "png"}
+_FORMATS = {"": "dot", "dot": "dot", "gv": "dot", "svg": "svg", "png": "png"}
 
 
 @click.command(
@@ -27,7 +26,7 @@ def command(source: Source, output: str, hasse: bool, pair: tuple[str, str] | No
     """Draw an automaton with its infimum and supremum walks. OUT ends in .dot, .svg or .png."""
     if (hasse and pair) or (as_json and output == "-"):
         raise click.UsageError("--hasse excludes --pair, and --json excludes -o -")
-    if (format := _FORMATS.get(Path(output).suffix.lower())) is None:
+    if (format := _FORMATS.get(suffix_of(output))) is None:
         raise InputError("a picture's name must end in .dot, .gv, .svg or .png", output)
     check_not_overwritten(source, output)
     with located(source.file):

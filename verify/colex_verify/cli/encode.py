@@ -5,12 +5,19 @@ import click
 
 from colex_order import NFA, Encoding
 from colex_verify.cli.inputs import Source, check_not_overwritten, encode_with_progress, reads_input
-from colex_verify.cli.output import json_option, progress_bar, say, say_json
+from colex_verify.cli.output import json_option, output_file, progress_bar, say, say_json
 
 
 @click.command("encode", epilog="\b\nExample:\n  colex encode graph.gfa -o graph.colex --certify")
 @reads_input
-@click.option("-o", "--output", required=True, metavar="OUT.colex", help="Where to store the encoding.")
+@click.option(
+    "-o",
+    "--output",
+    callback=output_file("colex"),
+    required=True,
+    metavar="OUT.colex",
+    help="Where to store the encoding.",
+)
 @click.option("--certify", "check", is_flag=True, help="Certify it first, and store nothing if that fails.")
 @json_option
 def command(source: Source, output: str, check: bool, as_json: bool) -> None:

@@ -10,14 +10,17 @@ from typing import TYPE_CHECKING
 
 import click
 
-from colex_order.errors import shortened
-from colex_order.support.files import write_standard_output
+from colex_order.errors import InputError, shortened
+from colex_order.support.compression import suffix_of
+from colex_order.support.files import check_writable, write_standard_output
 from colex_verify.support.terminal import printable
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
 
 _STANDARD_ERROR = 2
+_TABLES = ("csv", "tsv")
+_OTHER_FORMATS = ("colex", "colexi", "dot", "gfa", "graphml", "gv", "inter", "json", "png", "svg", "xml")
 
 CHECK_FAILED = 1
 BAD_INPUT = 2
@@ -27,6 +30,22 @@ Progress = Callable[[str, int, int], None]
 """Called with what is being done, the units finished, and the units in all, or 0 if that is unknown."""
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+
+def output_file(format: str) -> Callable[[click.Context, click.Parameter, str | None], str | None]:
+    """The callback of an option that names a file of one format. It tells at once what would stop the writing."""
+
+    def checked(_context: click.Context, _parameter: click.Parameter, path: str | None) -> str | None:
+        if path is None:
+            return None
+        if (suffix := suffix_of(path)) in _TABLES:
+            raise InputError(f"this output is no table; name it .{format}", path)
+        check_writable(path)
+        if suffix != format and suffix in _OTHER_FORMATS:
+            tell_notices(path, [f"this output is always .{format}, whatever its name"])
+        return path
+
+    return checked
 
 
 def emit(text: str) -> None:
