@@ -52,6 +52,7 @@ bench: setup
 	$(BIN)/python benchmarks/wheeler.py
 	$(if $(WHEELER_TOOLKIT),$(BIN)/python benchmarks/wheeler.py --toolkit "$(WHEELER_TOOLKIT)")
 	$(BIN)/python benchmarks/search.py
+	$(BIN)/python benchmarks/reads.py
 
 chromosome: setup
 	$(BIN)/python benchmarks/speed.py --chromosome

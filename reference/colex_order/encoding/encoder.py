@@ -24,7 +24,6 @@ from colex_order.runtime.execution import (
     IntArray,
     as_array,
     as_ints,
-    compile_meanwhile,
     runnable,
     with_arrays,
     worth_compiling,
@@ -39,8 +38,6 @@ def encode(nfa: NFA, *, progress: Callable[[str, int, int], None] | None = None)
     """Encode the CFS order of `nfa`. `progress` is told the stage, the stages done and the stages in all."""
     check_size(nfa.state_count, nfa.transition_count)
     report = progress or _unheard
-    if _is_large(nfa):
-        compile_meanwhile(ranked_from_predecessors, sorted_quotient, walk_tables)
     class_of, classes = _sorted_quotient(nfa, report)
     report("choosing walks and measuring conflicts", 2, 3)
     tables = Tables(*(as_ints(as_array(table)) for table in _tables(nfa, classes)))

@@ -17,7 +17,7 @@ from colex_verify.support.deadline import NoVerdict, late_work_goes_on
 __all__ = ["main"]
 
 _COMMANDS = (
-    *("encode", "leq", "order", "width", "wheeler", "find", "certify"),
+    *("encode", "leq", "order", "width", "wheeler", "index", "find", "certify"),
     *("convert", "draw", "generate"),
     *("answer", "judge", "test", "serve", "vectors"),
     *("audit", "prove"),
