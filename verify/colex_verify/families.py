@@ -239,8 +239,8 @@ def _layers(size: int, steps: list[tuple[int, int, int]]) -> _Shape:
     return shape
 
 
-_LADDER = [(0, 1, 2), (0, 2, -2), (1, 0, -1), (1, 0, 0), (1, 1, -1), (1, 2, 2), (2, 1, -1), (2, 1, 0)]
-_GATES = [*_LADDER, (0, 1, -1), (0, 1, 0), (0, 1, 1), (1, 1, -2), (1, 2, -2), (1, 2, -1), (2, 1, -2)]
+LADDER_STEPS = [(0, 1, 2), (0, 2, -2), (1, 0, -1), (1, 0, 0), (1, 1, -1), (1, 2, 2), (2, 1, -1), (2, 1, 0)]
+GATES_STEPS = [*LADDER_STEPS, (0, 1, -1), (0, 1, 0), (0, 1, 1), (1, 1, -2), (1, 2, -2), (1, 2, -1), (2, 1, -2)]
 
 _FAMILIES: dict[str, Callable[[int, Generator], _Shape]] = {
     "pangenome": _pangenome,
@@ -259,8 +259,8 @@ _FAMILIES: dict[str, Callable[[int, Generator], _Shape]] = {
     "relays": _relays,
     "zigzags": _zigzags,
     "tangles": _tangles,
-    "ladder": lambda size, _: _layers(size, _LADDER),
-    "gates": lambda size, _: _layers(size, _GATES),
+    "ladder": lambda size, _: _layers(size, LADDER_STEPS),
+    "gates": lambda size, _: _layers(size, GATES_STEPS),
     "copies": _copies,
     "hub": _hub,
 }

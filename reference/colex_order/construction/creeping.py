@@ -1,62 +1,48 @@
-"""Values that feed themselves round a cycle, and would rise by only a few steps a round.
+"""Values that feed themselves round a cycle, and would rise by only a few steps a lap.
 
 A cycle of feeders is a closed walk of the automaton, and going round it again and again is a rival's walk too.
 Asking about that walk directly lets the values rise in leaps. docs/construction.md says why it is a rival's.
 """
 
-from colex_order.construction.recurrence import NONE, Recurrence, endless, in_conflict, raise_by_rival, raise_depth
-from colex_order.construction.walks import Index, ancestor, parting
+from colex_order.construction.recurrence import capped, conflict, endless
+from colex_order.construction.waits import Waits, raise_depth, try_rival
+from colex_order.construction.walks import Index, Walks, ancestor, parting
 from colex_order.runtime.arrays import Ints
 
 
-def stop_creeping(at: Recurrence, index: Index | None, nodes: Ints, marks: Ints) -> None:
-    """Hasten each cycle of feeders among the nodes whose mark is 1. It leaves their marks positive."""
-    for position in range(len(nodes)):
-        node, mark = nodes[position], position + 2
-        while at.gap[node] > 0 and marks[node] == 1:
-            marks[node] = mark
-            node = _feeder(at, index, node)
-        if at.gap[node] > 0 and marks[node] == mark:
-            _hasten(at, index, node)
-
-
-def _feeder(at: Recurrence, index: Index | None, node: int) -> int:
-    return ancestor(at.walks, index, at.rival[node], at.gap[node] - 1)
-
-
-def _hasten(at: Recurrence, index: Index | None, start: int) -> None:
-    walks = at.walks
-    node, leaper = start, NONE
-    length, loop, alike, always_deeper = 0, 0, len(walks.parent), True
-    while loop == 0 or node != start:
-        feeder, own, rival = _feeder(at, index, node), walks.parent[node], at.rival[node]
-        apart, meet = parting(walks, index, own, rival)
-        always_deeper = always_deeper and meet and walks.depth[feeder] + at.gap[node] - 2 >= apart
-        if not meet or feeder == node:
-            alike = min(alike, apart)
-        if walks.rank[own] != walks.rank[rival] or feeder == node:
-            leaper = node  # the closed walk from here never touches this node's own
-        length, loop = length + 1, loop + at.gap[node]
-        node = feeder
-    if always_deeper:
-        raise_depth(at, index, start, endless(walks))
-    elif leaper != NONE:
-        _leap(at, index, leaper, length, loop, alike)
-
-
-def _leap(at: Recurrence, index: Index | None, node: int, length: int, loop: int, alike: int) -> None:
-    """The cycle has `length` feeders and `loop` steps. Its letters are those of the node's walk before `alike`."""
-    walks, rival = at.walks, at.rival[node]
-    laps, last = 1, (alike - 1) // loop * loop
-    while laps > 0 and walks.depth[node] - 2 < last and walks.budget[0] > 0:
+def leap(walks: Walks, index: Index, waits: Waits, chain: Ints, first: int, end: int) -> None:
+    """Hasten the cycle `chain[first:end]`, in which each node is fed by the next."""
+    leaper, loop, alike = _closed_walk(walks, index, waits, chain, first, end)
+    node = chain[leaper]
+    if loop > 0 and alike == 0:
+        raise_depth(walks, index, waits, node, endless(walks))
+    if loop == 0 or alike == 0:
+        return
+    rival, laps, last = waits.rival[waits.raiser[node]], 1, (alike - 1) // loop * loop
+    while laps > 0 and walks.depth[node] - 2 < last and walks.depth[node] < endless(walks):
         offset = min(((walks.depth[node] - 2) // loop + laps) * loop, last)
-        if in_conflict(at, index, ancestor(walks, index, walks.parent[node], offset), rival, 0):
-            raise_depth(at, index, node, offset + 2)
+        if conflict(walks, index, ancestor(walks, index, walks.parent[node], offset), rival, 0)[0]:
+            raise_depth(walks, index, waits, node, capped(walks, offset + 2))
             laps *= 2
-            other = node
-            for _ in range(length - 1):
-                other = _feeder(at, index, other) if at.gap[other] > 0 else other
-                if at.gap[other] > 0:
-                    raise_by_rival(at, index, other, at.rival[other])
+            for back in range(1, end - first):
+                try_rival(walks, index, waits, waits.raiser[chain[first + (end + leaper - 2 * first - back) % (end - first)]])
         else:
             laps //= 2
+
+
+def _closed_walk(walks: Walks, index: Index, waits: Waits, chain: Ints, first: int, end: int) -> tuple[int, int, int]:
+    """Where to leap; the steps of a lap, or 0 if the cycle is no rival's walk; and for how many letters it is one.
+
+    For the last it gives 0 if each value exceeds the next, so that all are endless.
+    """
+    leaper, loop, alike, always_deeper = first, 0, endless(walks), True
+    for position in range(first, end):
+        node = chain[position]
+        apart, meet = parting(walks, index, walks.parent[node], waits.rival[waits.raiser[node]])
+        if not 0 < waits.gap[node] <= apart:
+            return first, 0, 0
+        always_deeper = always_deeper and meet and walks.depth[waits.feeder[node]] + waits.gap[node] - 2 >= apart
+        if walks.rank[walks.parent[node]] != walks.rank[waits.rival[waits.raiser[node]]] and apart < alike:
+            leaper, alike = position, apart
+        loop += waits.gap[node]
+    return leaper, loop, 0 if always_deeper else alike

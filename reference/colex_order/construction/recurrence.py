@@ -4,20 +4,7 @@ A node's *rival* is another predecessor with its parent's label. It counts only 
 All that is read here are values that may still be too small. That can only hide a conflict, so no value overshoots.
 """
 
-from typing import NamedTuple
-
-from colex_order.construction.walks import EXACT, Index, Walks, ancestor, parting, reach, set_depth
-from colex_order.runtime.arrays import Ints
-
-NONE = -1
-ASKED, WANTED, GREW = range(3)
-
-
-class Recurrence(NamedTuple):
-    walks: Walks
-    flags: Ints  # ASKED: a value was read. WANTED: an unseen node that was. GREW: a value rose.
-    rival: Ints  # by node: the rival that last raised it
-    gap: Ints  # by node: the steps, through that rival, to the *feeder* whose conflict it took over; or 0
+from colex_order.construction.walks import EXACT, Index, Walks, ancestor, has_steps, parting, reach
 
 
 def is_rival(walks: Walks, node: int, predecessor: int) -> bool:
@@ -35,66 +22,43 @@ def endless(walks: Walks) -> int:
     return 4 * len(walks.labels)
 
 
-def unseen(walks: Walks) -> int:
-    """The depth of a node that has not been started. It is the largest, so that `reach` points such nodes out."""
-    return endless(walks) + 1
+def capped(walks: Walks, depth: int) -> int:
+    return endless(walks) if depth >= 2 * len(walks.labels) - 1 else depth
 
 
-def raise_by_rival(at: Recurrence, index: Index | None, node: int, rival: int) -> None:
-    walks = at.walks
+def depth_by_rival(walks: Walks, index: Index | None, node: int, rival: int) -> tuple[int, int, int]:
+    """The node's depth, as this rival leaves it; and the *lengths* on which that rests, and on which more waits.
+
+    A length is how many nodes of the rival's walk were read for an offset, or 0 if no value has a say there.
+    """
     apart, meet = parting(walks, index, walks.parent[node], rival)
-    depth = _known_reach(at, index, rival, apart, EXACT) + 2 if meet else 0
-    if depth < apart + 2:
-        depth = 1 + _offsets_in_conflict(at, index, node, rival, apart)
-    if depth > walks.depth[node]:
-        raise_depth(at, index, node, depth)
-        if walks.depth[node] < endless(walks):
-            farthest, feeder = reach(walks, index, rival, min(max(depth - 1, 2), apart), EXACT)
-            at.rival[node], at.gap[node] = rival, farthest - walks.depth[feeder] + 2
-
-
-def _offsets_in_conflict(at: Recurrence, index: Index | None, node: int, rival: int, apart: int) -> int:
-    """Count them by bisection. The count starts at what the node's depth already covers."""
-    walks = at.walks
     known = low = walks.depth[node] - 1
+    rests_on, waits_on = 0, apart if meet else 0
+    if meet:
+        farthest = reach(walks, index, rival, apart, EXACT)[0]
+        if farthest >= apart:
+            return capped(walks, max(farthest + 2, known + 1)), apart, apart
     high, probes = apart, 0
-    while low < high and walks.budget[0] > 0:
-        # Mostly no further offset is in conflict, or all are, or a few.
+    while low < high and has_steps(walks):
+        # A bisection. Mostly no further offset is in conflict, or all are, or a few.
         offset = high - 1 if probes == 1 else min((low + high) >> 1, low + (low - known) // 2)
         probes += 1
-        if in_conflict(at, index, ancestor(walks, index, walks.parent[node], offset), rival, offset):
-            low = offset + 1
+        found, length = conflict(walks, index, ancestor(walks, index, walks.parent[node], offset), rival, offset)
+        if found:
+            low, rests_on = offset + 1, length
         else:
-            high = offset
-    return low
+            high, waits_on = offset, length
+    return capped(walks, low + 1), rests_on, waits_on
 
 
-def in_conflict(at: Recurrence, index: Index | None, own: int, rival: int, offset: int) -> bool:
-    """Whether `own` is in conflict with the end of some walk from `rival` that has `offset` steps."""
-    walks, opposite = at.walks, own ^ 1
+def conflict(walks: Walks, index: Index | None, own: int, rival: int, offset: int) -> tuple[bool, int]:
+    """Whether `own` is in conflict with the end of some walk from `rival` that has `offset` steps, and the length."""
     end = ancestor(walks, index, rival, offset)
     if _overlap(walks, own, end) <= 0 or end == own:
-        return False
-    steps, meet = parting(walks, index, opposite, end)
-    return (
-        not meet
-        or _known_reach(at, index, rival, offset + steps, offset + steps) >= offset + steps
-        or _known_reach(at, index, opposite, steps, steps) >= steps
-    )
-
-
-def _known_reach(at: Recurrence, index: Index | None, node: int, length: int, enough: int) -> int:
-    """`reach`. If that needs an unseen value, the value is wanted, and meanwhile no conflict is known."""
-    farthest, source = reach(at.walks, index, node, length, enough)
-    at.flags[ASKED] = 1
-    if farthest >= endless(at.walks) and at.walks.depth[source] == unseen(at.walks):
-        at.flags[WANTED] = source
-        return 0
-    return farthest
-
-
-def raise_depth(at: Recurrence, index: Index | None, node: int, depth: int) -> None:
-    if depth >= 2 * len(at.walks.labels) - 1:
-        depth, at.gap[node] = endless(at.walks), 0
-    set_depth(at.walks, index, node, depth)
-    at.flags[GREW] = 1
+        return False, 0
+    steps, meet = parting(walks, index, own ^ 1, end)
+    if not meet:
+        return True, 0
+    length = offset + steps
+    found = reach(walks, index, rival, length, length)[0] >= length
+    return found or reach(walks, index, own ^ 1, steps, steps)[0] >= steps, length

@@ -84,7 +84,7 @@ def finish_tables(classes: Ranked, tables: Tables, budget: int = USUAL_BUDGET) -
     search = conflict_search(classes, tables)
     if not settle_stepwise(search, usual_budget(classes) if budget == USUAL_BUDGET else budget):
         settle_by_index(search)
-    store_depths(search.at.walks.depth, tables)
+    store_depths(search.walks.depth, tables)
 
 
 def build_tables(classes: Ranked, budget: int = USUAL_BUDGET) -> Tables:

@@ -13,7 +13,10 @@ from colex_order.construction.meetings import first_meeting, places_by_lag
 from colex_order.construction.range_minima import Minima
 from colex_order.runtime.arrays import Graph, Ints, scratch
 
+NONE = -1
 EXACT = 2**62
+TAKEN, ALLOWED = range(2)
+MOST_STEPS = 2**31 - 1
 
 
 class Walks(NamedTuple):
@@ -21,7 +24,7 @@ class Walks(NamedTuple):
     parent: Ints
     rank: Ints
     depth: Ints  # phi or gamma
-    budget: Ints  # one entry: how many more steps may be taken without an index
+    steps: Ints  # those TAKEN, a question to the index being one, and those ALLOWED
 
 
 class Index(NamedTuple):
@@ -48,12 +51,22 @@ def set_depth(walks: Walks, index: Index | None, node: int, depth: int) -> None:
 
 
 def spend(walks: Walks, steps: int) -> None:
-    walks.budget[0] = max(walks.budget[0] - steps, 0)
+    walks.steps[TAKEN] = min(walks.steps[TAKEN] + steps, MOST_STEPS)
+
+
+def allow(walks: Walks, steps: int) -> None:
+    """Count from 0. MOST_STEPS never run out."""
+    walks.steps[TAKEN], walks.steps[ALLOWED] = 0, steps
+
+
+def has_steps(walks: Walks) -> bool:
+    return walks.steps[TAKEN] <= walks.steps[ALLOWED]
 
 
 def ancestor(walks: Walks, index: Index | None, node: int, offset: int) -> int:
     """The node at that offset of the walk."""
     if index is not None:
+        spend(walks, 1)
         return ancestor_on_paths(index.paths, node, offset) if offset > 0 else node
     spend(walks, offset)
     for _ in range(offset):
@@ -67,6 +80,7 @@ def parting(walks: Walks, index: Index | None, one: int, other: int) -> tuple[in
     Walks of opposite sides must spell different strings. Walks of one side may do neither, and then it is 2n − 2.
     """
     if index is not None:
+        spend(walks, 1)
         return _parting_by_index(walks, index, one, other)
     offset = 0
     while one >> 1 != other >> 1 and walks.labels[one >> 1] == walks.labels[other >> 1]:
@@ -90,9 +104,10 @@ def _parting_by_index(walks: Walks, index: Index, one: int, other: int) -> tuple
 def reach(walks: Walks, index: Index | None, node: int, length: int, enough: int) -> tuple[int, int]:
     """The last offset in conflict with one of the walk's first `length` nodes, and that node. `length` is positive.
 
-    Unless `enough` is EXACT, it may stop at an offset that is no smaller, and name only a node of depth 4n or more.
+    Unless `enough` is EXACT, it may stop at an offset that is no smaller, and name any node.
     """
     if index is not None:
+        spend(walks, 1)
         return _reach_by_index(index, node, length, enough)
     spend(walks, length)
     farthest, source = -1, node
@@ -118,6 +133,6 @@ def _reach_by_index(index: Index, node: int, length: int, enough: int) -> tuple[
         offset += stretch
         if offset < length and farthest < enough:
             node = ancestor_on_paths(paths, node, stretch)
-    if enough != EXACT and farthest < 2 * len(paths.place):
+    if enough != EXACT:
         return farthest, node
     return farthest, paths.node_at[index_below(index.depths, best)]

@@ -71,7 +71,7 @@ def _tables(nfa: NFA, classes: Ranked) -> Tables:
         if not (large and runnable(settle_stepwise, compile_it)(search, budget)):
             _check_room_for_index(nfa, len(classes.labels))
             runnable(settle_by_index, compile_it)(search)
-    runnable(store_depths, large)(search.at.walks.depth, tables)
+    runnable(store_depths, large)(search.walks.depth, tables)
     return tables
 
 
