@@ -49,20 +49,23 @@ class Work(NamedTuple):
 
 
 ENTRANCE = ((INITIAL, 0, 0, 0),)
-KNOWN = {name: Gadget((1, 0, 1), tuple(steps), ENTRANCE) for name, steps in (("ladder", LADDER_STEPS), ("gates", GATES_STEPS))}
+KNOWN = {
+    name: Gadget((1, 0, 1), tuple(steps), ENTRANCE)
+    for name, steps in (("ladder", LADDER_STEPS), ("gates", GATES_STEPS))
+}
 
 
 def automaton(gadget: Gadget, layers: int) -> NFA:
     states = 1 + np.arange(layers * len(gadget.letters), dtype=np.int32).reshape(layers, -1).T
-    edges = [
-        states[[[source], [target]], np.arange(max(-shift, 0), layers - max(shift, 0)) + [[0], [shift]]]
-        for source, target, shift in gadget.steps
-    ]
+    edges = []
+    for source, target, shift in gadget.steps:
+        leaving = np.arange(max(-shift, 0), layers - max(shift, 0))
+        edges.append(np.array([states[source, leaving], states[target, leaving + shift]]))
     for source, target, shift, where in gadget.odd_edges:
         low = (layers - 1 - abs(shift)) * where // 2
         start = 0 if source == INITIAL else states[source, low + max(-shift, 0)]
         edges.append(np.array([[start], [states[target, low + max(shift, 0)]]], np.int32))
-    sources, targets = np.concatenate(edges, axis=1).copy(order="C")
+    sources, targets = np.concatenate(edges, axis=1)
     letters = np.array([0, *gadget.letters * layers], np.int32)
     names = NumberNames(np.arange(len(letters), dtype=np.int32))
     return normalise(RawAutomaton(names, list("acg"), sources, letters[targets], targets))
@@ -150,9 +153,13 @@ def main() -> int:
     options = parser.parse_args()
     limits = Limits(options.width, options.shift)
     for gadget, small, large in searched(options.seed, options.climbs, options.mutations, limits):
-        print(f"{small.steps_a_part:.0f} to {large.steps_a_part:.0f} steps, {small.rounds} to {large.rounds} rounds", flush=True)
+        print(
+            f"{small.steps_a_part:.0f} to {large.steps_a_part:.0f} steps, {small.rounds} to {large.rounds} rounds",
+            flush=True,
+        )
         if growth(small, large) > MOST_GROWTH:
             print(f"failed: the work grows {growth(small, large):.1f} times on {gadget}")
+            return 1
     return 0
 
 

@@ -24,8 +24,10 @@ def leap(walks: Walks, index: Index, waits: Waits, chain: Ints, first: int, end:
         if conflict(walks, index, ancestor(walks, index, walks.parent[node], offset), rival, 0)[0]:
             raise_depth(walks, index, waits, node, capped(walks, offset + 2))
             laps *= 2
-            for back in range(1, end - first):
-                try_rival(walks, index, waits, waits.raiser[chain[first + (end + leaper - 2 * first - back) % (end - first)]])
+            position = leaper
+            for _ in range(end - first - 1):
+                position = (position if position > first else end) - 1
+                try_rival(walks, index, waits, waits.raiser[chain[position]])
         else:
             laps //= 2
 

@@ -45,7 +45,9 @@ def new_waits(walks: Walks, predecessors: Graph, agenda: Ints, most_rivals: int)
     for node in range(nodes):
         starts[node + 1] = max(starts[node + 1], starts[node])
     offset, length, risen = zeros(count), filled(count, _UNTRIED), lone_items(nodes + 1)
-    return Waits(starts, owner, rival, offset, length, watchers, risen, scratch(nodes), filled(nodes, NONE), zeros(nodes))
+    return Waits(
+        starts, owner, rival, offset, length, watchers, risen, scratch(nodes), filled(nodes, NONE), zeros(nodes)
+    )
 
 
 def stretch(waits: Waits, entry: int, opposite: int) -> tuple[int, int]:

@@ -31,7 +31,8 @@ from colex_order.runtime.execution import (
 
 _WORK_OF_A_JOIN = 4
 _INTERPRETED_STEPS = 100_000
-_INDEX_BYTES_PER_CLASS = 100
+_INDEX_BYTES_PER_CLASS = 220
+_INDEX_BYTES_PER_RIVAL = 32
 
 
 def encode(nfa: NFA, *, progress: Callable[[str, int, int], None] | None = None) -> Encoding:
@@ -69,15 +70,16 @@ def _tables(nfa: NFA, classes: Ranked) -> Tables:
         search, compile_it = with_arrays(search), worth_compiling(budget)
         # A small automaton's index costs less than compiling one more kernel.
         if not (large and runnable(settle_stepwise, compile_it)(search, budget)):
-            _check_room_for_index(nfa, len(classes.labels))
+            _check_room_for_index(nfa, len(classes.labels), search.rival_count)
             runnable(settle_by_index, compile_it)(search)
     runnable(store_depths, large)(search.walks.depth, tables)
     return tables
 
 
-def _check_room_for_index(nfa: NFA, classes: int) -> None:
+def _check_room_for_index(nfa: NFA, classes: int, rivals: int) -> None:
     usual = BYTES_PER_STATE * nfa.state_count + BYTES_PER_TRANSITION * nfa.transition_count
-    check_memory(usual + _INDEX_BYTES_PER_CLASS * classes, f"{nfa.state_count:,} states with long walks")
+    more = _INDEX_BYTES_PER_CLASS * classes + _INDEX_BYTES_PER_RIVAL * rivals
+    check_memory(usual + more, f"{nfa.state_count:,} states with long walks")
 
 
 def _unheard(_stage: str, _done: int, _total: int) -> None:

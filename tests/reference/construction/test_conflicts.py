@@ -5,7 +5,7 @@ import pytest
 
 import colex_order
 from colex_order import definitions as plain
-from colex_order.construction import conflicts, creeping, recurrence, stages, walks
+from colex_order.construction import conflicts, rounds, stages, walks
 from colex_order.encoding import encoder
 from colex_order.runtime.execution import runnable
 from colex_verify import generate
@@ -15,7 +15,7 @@ from colex_verify.lemmas import recurrence as statements
 from colex_verify.support.shipped import flat
 from helpers import as_plain
 
-HOSTILE = ["conflicts", "combs", "loops", "relays", "zigzags", "tangles"]
+HOSTILE = ["conflicts", "combs", "loops", "relays", "zigzags", "tangles", "ladder", "gates"]
 
 
 def sorted_classes(nfa):
@@ -59,7 +59,7 @@ def test_the_index_answers_as_the_steps_do():
     chance = Random(1)
     for _ in range(60):
         classes = sorted_classes(tangle(chance))[1]
-        at = stages.conflict_search(classes, stages.walk_tables(classes)).at.walks
+        at = stages.conflict_search(classes, stages.walk_tables(classes)).walks
         index, nodes = walks.new_index(at), range(len(at.parent))
         for node in nodes:
             walks.set_depth(at, index, node, chance.randint(1, 30))
@@ -72,34 +72,28 @@ def test_the_index_answers_as_the_steps_do():
             assert walks.ancestor(at, None, one, farthest + 1 - at.depth[source]) == source
 
 
-def probes_and_rounds(monkeypatch, family, states):
-    nfa, probes = generate(family, states=states), []
-    classes = sorted_classes(as_plain(nfa))[1]
+def steps_and_rounds(family, states):
+    classes = sorted_classes(as_plain(generate(family, states=states)))[1]
     search = stages.conflict_search(classes, stages.walk_tables(classes))
-    with monkeypatch.context() as patch:
-        patch.setattr(recurrence, "parting", lambda *arguments: probes.append(1) or walks.parting(*arguments))
-        conflicts.settle_by_index(search)
-    return len(probes), search.counts[conflicts.ROUNDS]
+    count = conflicts.settle_by_index(search)
+    return search.walks.steps[walks.TAKEN] / states, count
 
 
 @pytest.mark.parametrize("family", HOSTILE)
-def test_a_few_probes_a_state_suffice(monkeypatch, family):
-    probes, rounds = probes_and_rounds(monkeypatch, family, 800)
-    assert 800 < probes < 30 * 800 and rounds <= 8
+def test_a_few_rounds_suffice(family):
+    steps, count = steps_and_rounds(family, 600)
+    assert 1 < steps < 100 and count <= 4
 
 
 @pytest.mark.parametrize("family", ["loops", "relays"])
 def test_values_creep_unless_they_leap(monkeypatch, family):
-    monkeypatch.setattr(creeping, "_leap", lambda *_: None)
-    assert probes_and_rounds(monkeypatch, family, 90)[1] > 20
+    monkeypatch.setattr(rounds, "leap", lambda *_: None)
+    assert steps_and_rounds(family, 150)[1] > 10
 
 
-def test_a_chain_of_values_needs_its_own_order(monkeypatch):
-    in_turn = conflicts._in_turn
-    monkeypatch.setattr(
-        conflicts, "_in_turn", lambda search, turn, place: in_turn(search, turn | 2 * (turn > 1), place)
-    )
-    assert probes_and_rounds(monkeypatch, "zigzags", 150)[1] > 20
+def test_a_chain_of_first_rises_needs_waking(monkeypatch):
+    monkeypatch.setattr(rounds, "_wake", lambda *_: None)
+    assert steps_and_rounds("zigzags", 150)[1] > 20
 
 
 def test_a_small_input_that_spends_its_budget_is_compiled(monkeypatch):
