@@ -14,7 +14,7 @@ from colex_verify.cli.find_search import Found, Search, label_of
 from colex_verify.cli.index import index_of, is_index
 from colex_verify.cli.inputs import Source, reads_input
 from colex_verify.cli.output import Progress, json_option, progress_bar, tell
-from colex_verify.cli.patterns import open_patterns, takes_patterns, without_encoding
+from colex_verify.cli.patterns import beside_patterns, open_patterns, takes_patterns
 from colex_verify.support.workers import core_count
 
 _EXAMPLES = (
@@ -58,7 +58,7 @@ def command(
     if bool(texts) == (patterns_file is not None):
         raise click.UsageError("give either patterns or --patterns FILE")
     patterns = open_patterns(source, patterns_file, patterns_format) or PatternSource(list(map(parsed, texts)))
-    index = index_of(without_encoding(source) if source.path is None and patterns_file else source)
+    index = index_of(beside_patterns(source, patterns_file))
     minds_strand = not (wanted.gaf or source.reading.get("strands")) and lacks_a_strand(index.names, index.letters)
     search = Search(
         index, jobs or core_count(), max_matches or (_MOST_ALIGNMENTS if wanted.gaf else None), minds_strand

@@ -1,15 +1,11 @@
-import os
-from contextlib import suppress
-
 import click
 
 from colex_order import InputError
 from colex_order.search import PatternIndex
 from colex_order.search.storage import MAGIC
 from colex_order.support.compression import suffix_of
-from colex_order.support.files import check_writable
-from colex_verify.cli.inputs import Source, check_not_overwritten, reads_input
-from colex_verify.cli.output import json_option, progress_bar, say, say_json
+from colex_verify.cli.inputs import Source, check_not_overwritten, head_of_file, reads_input
+from colex_verify.cli.output import json_option, output_file, progress_bar, say, say_json
 
 _EXAMPLE = (
     "\b\nExample:\n  colex index graph.gfa -o graph.colexi\n  colex find graph.colexi --patterns reads.fq.gz --gaf"
@@ -18,12 +14,18 @@ _EXAMPLE = (
 
 @click.command("index", epilog=_EXAMPLE)
 @reads_input
-@click.option("-o", "--output", required=True, metavar="OUT.colexi", help="Where to store the index.")
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    metavar="OUT.colexi",
+    callback=output_file("colexi"),
+    help="Where to store the index.",
+)
 @json_option
 def command(source: Source, output: str, as_json: bool) -> None:
     """Build the pattern index of an automaton, and store it for `colex find`."""
     check_not_overwritten(source, output)
-    check_writable(output)
     index = _built(source)
     counts = {"states": index.state_count, "transitions": index.transition_count, "bytes": index.save(output)}
     if as_json:
@@ -33,12 +35,7 @@ def command(source: Source, output: str, as_json: bool) -> None:
 
 
 def is_index(source: Source) -> bool:
-    with suppress(OSError):
-        if os.path.isfile(source.file):
-            with open(source.file, "rb") as stream:
-                if stream.read(len(MAGIC)) == MAGIC:
-                    return True
-    return suffix_of(source.file) == "colexi"
+    return suffix_of(source.file) == "colexi" or head_of_file(source.file).startswith(MAGIC)
 
 
 def index_of(source: Source) -> PatternIndex:

@@ -10,8 +10,8 @@ from colex_order.formats.lists.read_as import ReadAs
 from colex_order.formats.registry import format_of
 from colex_verify.cli.inputs import Source, check_not_overwritten, read_as_option, reads_input
 from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, say, say_json, tell, tell_notices
-from colex_verify.conformance.judging import Judgement, Submission, judgement_of
-from colex_verify.conformance.tasks import TASKS_AT_SCALE
+from colex_verify.cli.patterns import beside_patterns, check_patterns_kept, open_patterns, takes_patterns
+from colex_verify.conformance.judging import TASK_NAMES, Judgement, Submission, check_patterns, judgement_of
 from colex_verify.support.deadline import Deadline
 
 _EXAMPLE = "\b\nExample:\n  ./my-sorter < graph.txt > ranks.txt\n  colex judge graph.txt ranks.txt --task intervals"
@@ -20,7 +20,8 @@ _EXAMPLE = "\b\nExample:\n  ./my-sorter < graph.txt > ranks.txt\n  colex judge g
 @click.command("judge", epilog=_EXAMPLE)
 @reads_input
 @click.argument("answer", metavar="FILE")
-@click.option("--task", type=click.Choice(list(TASKS_AT_SCALE)), required=True, help="What FILE answers.")
+@click.option("--task", type=click.Choice(TASK_NAMES), required=True, help="What FILE answers.")
+@takes_patterns
 @read_as_option
 @click.option("--witness", metavar="OUT", help="If refuted, write the part of the automaton that shows it.")
 @click.option("--timeout", type=click.FloatRange(0), metavar="SECONDS", help="Give up, inconclusive, after this time.")
@@ -29,6 +30,8 @@ def command(
     source: Source,
     answer: str,
     task: str,
+    patterns_file: str | None,
+    patterns_format: str | None,
     read_as: tuple[str, ...],
     witness: str | None,
     timeout: float | None,
@@ -37,14 +40,20 @@ def command(
     """Check any tool's answer for IN, at any size, against a truth that is certified first.
 
     FILE (- is standard input) is plain text as `colex answer` writes it, CSV, or the test protocol's JSON. Where the
-    states are named 0 to n - 1, intervals and partition may leave the names out: line i is then state i.
+    states are named 0 to n - 1, intervals and partition may leave the names out: line i is then state i. The task
+    search needs --patterns, and is checked by simulation.
     """
     if source.file == answer == STANDARD_INPUT:
         raise click.UsageError("standard input can hold the automaton or the answer, not both")
+    if patterns_file == answer == STANDARD_INPUT:
+        raise click.UsageError("standard input can hold the patterns or the answer, not both")
+    check_patterns(task, patterns_file is not None)
+    check_patterns_kept(patterns_file, witness)
     if witness is not None:
         _check_witness_path(source, answer, witness)
-    given = Submission(answer, ReadAs.of(read_as), source.reading.get("encoding"))
-    judgement = judgement_of(source, given, task, Deadline.after(timeout))
+    patterns = open_patterns(source, patterns_file, patterns_format)
+    given = Submission(answer, ReadAs.of(read_as), source.reading.get("encoding"), patterns)
+    judgement = judgement_of(beside_patterns(source, patterns_file), given, task, Deadline.after(timeout))
     saved = witness if witness is not None and _save_witness(judgement, witness) else None
     if as_json:
         keys = ("verdict", "reason", "line", "lines", "states", "witness", "reading")

@@ -1,10 +1,13 @@
 """The options that give a file of patterns."""
 
+import os
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 import click
 
+from colex_order import InputError
 from colex_order.formats.common.text import STANDARD_INPUT, TextFile
 from colex_order.formats.patterns.files import PATTERN_FORMATS, PatternSource
 from colex_verify.cli.inputs import Source
@@ -29,6 +32,14 @@ def open_patterns(source: Source, file: str | None, format: str | None) -> Patte
     return PatternSource(TextFile(file, source.reading.get("encoding")), format)
 
 
-def without_encoding(source: Source) -> Source:
-    """For an IN that is no text, where --encoding is about the patterns alone."""
-    return replace(source, reading=source.reading | {"encoding": None})
+def check_patterns_kept(file: str | None, output: str | None) -> None:
+    with suppress(OSError):
+        if file and output and os.path.isfile(output) and os.path.samefile(file, output):
+            raise InputError("the output would replace the patterns", output)
+
+
+def beside_patterns(source: Source, patterns_file: str | None) -> Source:
+    """An expression has no encoding, so there --encoding is about the patterns alone."""
+    if source.path is None and patterns_file is not None:
+        return replace(source, reading=source.reading | {"encoding": None})
+    return source

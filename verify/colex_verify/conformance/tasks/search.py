@@ -1,5 +1,7 @@
 """The task `search`: the states in which each pattern ends."""
 
+import re
+
 from colex_order import definitions as plain
 from colex_order.formats.native import integers
 from colex_order.search import PatternIndex
@@ -34,8 +36,8 @@ def _walk(question: Question, pattern: tuple[int, ...], end: int) -> list[int]:
 
 
 def _from_text(text: str) -> object:
-    """A line for each pattern, which is blank if it ends nowhere."""
-    rows = (line.split() for line in text.split("\n")[:-1])
+    """A line for each pattern, which is blank if it ends nowhere. The states are numerals, so CSV reads alike."""
+    rows = (re.findall(r'[^\s,;"]+', line) for line in text.split("\n")[:-1])
     return [[int(cell) if cell.isdecimal() and len(cell) < 10 else cell for cell in row] for row in rows]
 
 
