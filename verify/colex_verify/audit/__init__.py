@@ -1,4 +1,4 @@
-"""Exhaustive audits of the encoding, or of a property of your own, on all small automata."""
+"""Exhaustive audits of the encoding, of another implementation or of a property of your own, on all small automata."""
 
 from colex_verify.audit.reports import Report, merge_reports
 from colex_verify.audit.running import audit, find_counterexample

@@ -1,25 +1,25 @@
-"""Audits one unit of work. This is what a worker runs."""
+"""Audits units of work on our own encoding. This is what a worker runs."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
 from colex_order.construction.stages import USUAL_BUDGET
-from colex_order.errors import InputError
 from colex_order.runtime.execution import IntArray, as_ints, runnable
 from colex_verify.audit.deep_checks import failed_checks, failed_graph_checks
 from colex_verify.audit.kernels.comparison import ENCODINGS, STAGES, TOTAL_ORDERS, check_automata, check_digraphs
-from colex_verify.audit.reports import Failure, Findings, Plan, code_digest
+from colex_verify.audit.reports import Failure, Findings, Plan
 from colex_verify.audit.slices import Unit, from_masks
 
 
-def audit_unit(plan: Plan, unit: Unit) -> Findings:
-    if plan.code != code_digest():
-        raise InputError("a worker runs other code than this command; install the same release on both")
-    findings = Findings()
-    for batch in plan.slice.batches(unit, plan.slice.compiled):
-        findings.add(_audit_batch(plan, unit, batch))
-    return findings
+def audit_units(plan: Plan, units: Sequence[Unit]) -> list[Findings]:
+    plan.check_code()
+    results = [Findings() for _ in units]
+    for unit, findings in zip(units, results, strict=True):
+        for batch in plan.slice.batches(unit, plan.slice.compiled):
+            findings.add(_audit_batch(plan, unit, batch))
+    return results
 
 
 def _audit_batch(plan: Plan, unit: Unit, batch: IntArray) -> Findings:

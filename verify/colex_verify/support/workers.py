@@ -6,14 +6,16 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from importlib import import_module
+from typing import Any
 
 from colex_order.errors import InputError
 
 _PATIENCE = 30
+_inherited: list[Callable[..., Any] | None] = []
 
 
 def core_count() -> int:
@@ -21,13 +23,14 @@ def core_count() -> int:
 
 
 @contextmanager
-def local_workers(jobs: int) -> Iterator[tuple[Executor, int]]:
+def local_workers(jobs: int, work: Callable[..., Any] | None = None) -> Iterator[tuple[Executor, int]]:
+    """Submitting `inherited_work` runs `work`, which on Linux is never pickled, and so may hold a lambda."""
     # Forked workers inherit the loaded kernels, and the caller's script needs no main guard.
     context, others = (
         multiprocessing.get_context("fork" if sys.platform == "linux" else None),
         multiprocessing.active_children(),
     )
-    pool = ProcessPoolExecutor(jobs, context, _start_worker, (os.getpid(),))
+    pool = ProcessPoolExecutor(jobs, context, _start_worker, (os.getpid(), work))
     try:
         yield pool, jobs
     finally:
@@ -37,12 +40,19 @@ def local_workers(jobs: int) -> Iterator[tuple[Executor, int]]:
         pool.shutdown(cancel_futures=True)
 
 
-def _start_worker(parent: int) -> None:
+def inherited_work(*arguments: object) -> Any:
+    work = _inherited[-1]
+    assert work is not None
+    return work(*arguments)
+
+
+def _start_worker(parent: int, work: Callable[..., Any] | None) -> None:
     def exit_with_parent() -> None:
         while os.getppid() == parent:
             time.sleep(0.2)
         os._exit(1)
 
+    _inherited.append(work)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=exit_with_parent, daemon=True).start()
 

@@ -1,0 +1,1 @@
+"""Puts every automaton of a slice to another implementation, for `colex_verify.audit.audit`."""
