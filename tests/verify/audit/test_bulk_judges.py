@@ -3,12 +3,14 @@
 import copy
 import os
 from collections import Counter
+from functools import cache
 from itertools import islice, permutations, product
 from random import Random
 
 import numpy as np
 import pytest
 
+from colex_order.formats.native import WrittenNumber
 from colex_verify.audit import Slice
 from colex_verify.conformance.exhaustive import bulk
 from colex_verify.conformance.exhaustive.batches import Batch
@@ -18,22 +20,43 @@ from colex_verify.conformance.tasks.task import Malformed
 from colex_verify.faults import FAULTS
 
 EXHAUSTIVE = bool(os.environ.get("COLEX_EXHAUSTIVE"))
-ODD = [None, True, False, 1.0, 0.5, -1, 2**70, "1", [], [0], {}, float("nan")]
+ODD = [
+    WrittenNumber("1.00000000000000000001"),
+    WrittenNumber("1.5"),
+    None,
+    True,
+    False,
+    1.0,
+    0.5,
+    -1,
+    2**70,
+    "1",
+    [],
+    [0],
+    {},
+    float("nan"),
+]
 
 
 def batches(task):
+    kinds = ["digraphs"] if task == "leftmost" else ["stable"] + ["unstable"] * (task != "encoding")
+    return [batch for kind in kinds for batch in batches_of(kind)]
+
+
+@cache
+def batches_of(kind):
     """All of up to 3 states, and a few of each of some larger units. The long form has all of 4 states."""
-    chance, rng = Random(0), np.random.default_rng(0)
-    kinds = [{"digraphs": True}] if task == "leftmost" else [{}] + [{"unstable": True}] * (task != "encoding")
-    for kind in kinds:
-        automata = Slice(states=4 if task == "leftmost" else 5, max_transitions=None if EXHAUSTIVE else 7, **kind)
-        for unit in automata.units():
-            whole = len(unit.labels) <= (4 if EXHAUSTIVE else 3) - (task == "leftmost")
-            if whole or chance.random() < (0.3 if EXHAUSTIVE else 0.06):
-                for masks in filter(len, islice(automata.batches(unit, EXHAUSTIVE), None if whole else 1)):
-                    masks = masks if whole else rng.permutation(masks)[: 30 if EXHAUSTIVE else 3]
-                    batch = Batch(np.tile(np.array(unit.labels, np.int32), (len(masks), 1)), masks, EXHAUSTIVE)
-                    yield batch if task == "leftmost" else batch.shuffled(rng)
+    chance, rng, graphs, found = Random(0), np.random.default_rng(0), kind == "digraphs", []
+    narrowed = {"max_transitions": None if EXHAUSTIVE else 7, "unstable": kind == "unstable"}
+    automata = Slice(states=4 if graphs else 5, digraphs=graphs, **narrowed)
+    for unit in automata.units():
+        whole = len(unit.labels) <= (4 if EXHAUSTIVE and not graphs else 3)
+        if whole or chance.random() < (0.3 if EXHAUSTIVE else 0.05):
+            for masks in filter(len, islice(automata.batches(unit, EXHAUSTIVE), None if whole else 1)):
+                masks = masks if whole else rng.permutation(masks)[: 30 if EXHAUSTIVE else 3]
+                batch = Batch(np.tile(np.array(unit.labels, np.int32), (len(masks), 1)), masks, EXHAUSTIVE)
+                found.append(batch if graphs else batch.shuffled(rng))
+    return found
 
 
 def lists_in(value):
@@ -94,7 +117,6 @@ def test_bulk_and_plain_judges_agree(task):
             plain = plain_verdict(task, questions[index], answer)
             assert verdict in (plain, bulk.UNDECIDED), (questions[index], answer)
             seen[verdict, plain] += 1
-    print(task, seen)
     assert min(seen[bulk.RIGHT, bulk.RIGHT], seen[bulk.WRONG, bulk.WRONG]) > 50
     assert seen[bulk.UNDECIDED, bulk.RIGHT] < seen[bulk.RIGHT, bulk.RIGHT] / 5
 

@@ -11,7 +11,8 @@ from click.core import ParameterSource
 from colex_order.support.files import write_text
 from colex_verify.audit import Report, Slice, audit, merge_reports
 from colex_verify.audit.reports import Auditee, Failure
-from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, progress_bar, say, say_json
+from colex_verify.cli.inputs import read_as_option
+from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, output_file, progress_bar, say, say_json
 from colex_verify.conformance import results
 from colex_verify.conformance.tasks import TASKS
 from colex_verify.conformance.templates import WRITE_FORMATS, Template
@@ -21,6 +22,7 @@ Examples:
   colex audit --states 5 --letters 1
   colex audit --states 5 --task order -- ./sorter
   colex audit --states 4 --dfa --task intervals --letters acgt --run './ranker {in}'"""
+_FAILURE_FILE = "audit-failure.json"
 _FOR_OTHERS = ("task", "run", "seed", "keep_going")
 
 
@@ -37,6 +39,7 @@ _FOR_OTHERS = ("task", "run", "seed", "keep_going")
 )
 @click.option("--run", metavar="TEMPLATE", help="A shell command that reads an automaton and writes the answer.")
 @click.option("--write", type=click.Choice(WRITE_FORMATS), help="The format for --run.  [default: edges]")
+@read_as_option
 @click.option(
     "--timeout",
     type=click.FloatRange(0, 1e5, min_open=True),
@@ -56,13 +59,24 @@ _FOR_OTHERS = ("task", "run", "seed", "keep_going")
 )
 @click.option("--step-budget", type=int, help="Steps along walks before φ and γ use an index; by default both ways.")
 @click.option("--shard", default="1/1", metavar="I/K", help="Run part I of K, counted from 1.")
-@click.option("--report", "report_file", metavar="FILE", help="Save progress here, and resume from it.")
+@click.option(
+    "--report",
+    "report_file",
+    metavar="FILE",
+    callback=output_file("json"),
+    help="Save progress here, and resume from it.",
+)
 @click.option("--merge", is_flag=True, help="Add up the shards' REPORT files instead of running.")
 @click.option("--jobs", type=click.IntRange(1, 1024), help="Worker processes; by default one for each core.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
-@click.option("--counterexample", default="audit-failure.json", show_default=True, help="Where a failure is written.")
+@click.option(
+    "--counterexample",
+    metavar="FILE",
+    callback=output_file("json"),
+    help=f"Where a failure is written.  [default: {_FAILURE_FILE}]",
+)
 @json_option
-def command(arguments: tuple[str, ...], merge: bool, counterexample: str, as_json: bool, **options: Any) -> None:
+def command(arguments: tuple[str, ...], merge: bool, counterexample: str | None, as_json: bool, **options: Any) -> None:
     """Check our encoding, or another implementation, on every small automaton.
 
     By default each stage of our encoding is compared with the definitions. With CMD or --run, which are as in
@@ -76,9 +90,9 @@ def command(arguments: tuple[str, ...], merge: bool, counterexample: str, as_jso
     if merge and options["report_file"]:
         report.save(options["report_file"])
     if report.plan.auditee:
-        _tell_of_another(report, report.plan.auditee, counterexample, options["timeout"], as_json)
+        _tell_of_another(report, report.plan.auditee, counterexample or _FAILURE_FILE, options["timeout"], as_json)
     else:
-        _tell_of_our_own(report, counterexample, as_json)
+        _tell_of_our_own(report, counterexample or _FAILURE_FILE, as_json)
     sys.exit({"failed": CHECK_FAILED, "inconclusive": NO_VERDICT}.get(report.verdict, 0))
 
 
@@ -90,7 +104,7 @@ def _run(arguments: tuple[str, ...], options: dict[str, Any]) -> Report:
     if not (shard := re.fullmatch(r"([0-9]{1,9})/([0-9]{1,9})", options.pop("shard"))):
         raise click.UsageError("--shard takes I/K, as in 2/8")
     count, spelling = _letters(options.pop("letters"))
-    template = _template(arguments, options.pop("run"), options.pop("write"), spelling)
+    template = _template(arguments, options.pop("run"), options.pop("write"), spelling, options.pop("read_as"))
     options["digraphs"] |= options["task"] == "leftmost"
     narrowed = {key: options.pop(key) for key in ("states", "max_transitions", "dfa", "unstable", "digraphs")}
     automata = Slice(letters=len(template.alphabet) if template and template.alphabet else count, **narrowed)
@@ -107,12 +121,14 @@ def _letters(given: str | None) -> tuple[int | None, str | None]:
         return None, given
 
 
-def _template(arguments: tuple[str, ...], run: str | None, write: str | None, letters: str | None) -> Template | None:
+def _template(
+    arguments: tuple[str, ...], run: str | None, write: str | None, letters: str | None, read_as: tuple[str, ...]
+) -> Template | None:
     if arguments and run is not None:
         raise click.UsageError("give either --run TEMPLATE or -- CMD…")
-    if run is None and (write, letters) != (None, None):
-        raise click.UsageError("--write, and --letters that is not a number, go with --run")
-    return None if run is None else Template(run, write or "edges", letters)
+    if run is None and (write, letters, read_as) != (None, None, ()):
+        raise click.UsageError("--write, --read-as, and --letters that is not a number, go with --run")
+    return None if run is None else Template(run, write or "edges", letters, read_as)
 
 
 def _tell_of_our_own(report: Report, counterexample: str, as_json: bool) -> None:

@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import IO, cast
 
 from colex_order.errors import InputError
+from colex_order.formats.native import WrittenNumber
 from colex_verify.conformance.subjects import Misbehaved, Unsupported
 
 _KEPT_STDERR = 4096
@@ -23,6 +24,7 @@ _MOST_STDERR_A_CASE = 256 << 20
 _SECONDS_TO_EXIT = 2.0
 _SECONDS_AFTER_EXIT = 0.05
 _SECONDS_TO_GATHER = 0.001
+_EXACT_JSON = json.JSONDecoder(parse_float=WrittenNumber)
 _KEEPER_GONE = "its parent process ended early"
 _KEEPER = str(Path(__file__).with_name("keeper.py"))
 
@@ -108,7 +110,7 @@ def ending(status: int) -> str:
 
 def _answer_in(line: bytearray, number: object) -> object:
     try:
-        reply = json.loads(line)
+        reply = _EXACT_JSON.decode(line.decode(errors="surrogatepass").removeprefix("\ufeff"))
     except (ValueError, RecursionError):
         raise Misbehaved("malformed", f"the reply is not JSON: {shown(line)}") from None
     if not isinstance(reply, dict) or type(reply.get("id")) is not int or reply["id"] != number:

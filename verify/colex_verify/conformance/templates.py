@@ -16,6 +16,7 @@ import colex_order
 from colex_order.automata.names import SENTINEL
 from colex_order.errors import InputError
 from colex_order.formats.common.options import check_choice
+from colex_order.formats.lists.read_as import ReadAs
 from colex_order.formats.registry import OUTPUT_FORMATS, TABLE
 from colex_verify.conformance.process import Command, ending, longest_reply, shown
 from colex_verify.conformance.protocol import automaton_of
@@ -37,16 +38,23 @@ _SHELL = str(Path(__file__).with_name("shell.py"))
 
 @dataclass(frozen=True)
 class Template:
-    """A shell command that is started once a case, for `check`. docs/testing.md describes its placeholders."""
+    """A shell command that is started once a case, for `check` or `audit`.
+
+    In it `{in}` is the automaton's file, `{out}` the file for the answer, `{states}` the number of states, and
+    `{patterns}` the file of patterns. Letters or a format that cannot be used raise `InputError`.
+    """
 
     command: str
     write: str = "edges"
     """The format of the automaton's file."""
     letters: str | Sequence[str] | None = None
     """What the labels are mapped to, in order: "acgt", "x,y,z" or a list. By default they are written as numbers."""
+    read_as: str | Sequence[str] | None = None
+    """Settles an answer that has two readings, as in `judge`."""
 
     def __post_init__(self) -> None:
         check_choice("write", str(self.write), WRITE_FORMATS)
+        ReadAs.of(self.read_as)
         if not isinstance(self.command, str) or not self.command.strip() or "\0" in self.command:
             raise InputError("the template must be a shell command")
         if (letters := self.alphabet) is not None:
@@ -59,18 +67,28 @@ class Template:
 
     @property
     def alphabet(self) -> list[str] | None:
+        """The letters as a list, if any were given."""
         if isinstance(self.letters, str):
             return [letter.strip() for letter in self.letters.split(",")] if "," in self.letters else list(self.letters)
         return None if self.letters is None else list(map(str, self.letters))
 
+    @property
+    def arguments(self) -> list[str]:
+        """The options that give this template to `colex test` or `colex audit`."""
+        letters = self.letters if isinstance(self.letters, str) else ",".join(self.alphabet or ())
+        readings = [self.read_as] if isinstance(self.read_as, str) else self.read_as or ()
+        options = ["--letters", letters] * bool(letters) + [part for word in readings for part in ("--read-as", word)]
+        return ["--write", self.write, *options, "--run", self.command]
+
     def spelling(self, question: Question) -> dict[int, str]:
+        """The letter of each label of a case. With too few letters, the case is skipped."""
         letters = self.alphabet or list(map(str, question.letters))
         if len(letters) < len(question.letters):
             raise Unsupported
         return dict(zip(question.letters, letters, strict=False))
 
     def file_for(self, question: Question) -> str:
-        """Edges come in the order of the lists, where the format has no order of its own."""
+        """The text of a case's file. Edges come in the order of the lists, where the format has no order of its own."""
         letter, labels = self.spelling(question), question.labels
         if len(labels) == 1:
             raise Unsupported  # a file without an edge is an error to most tools
@@ -114,7 +132,7 @@ class TemplateRun:
         finally:
             shutil.rmtree(folder, ignore_errors=True)
         try:
-            return protocol_answer(self._task, output, len(question.states), numbers)
+            return protocol_answer(self._task, output, len(question.states), numbers, ReadAs.of(self._template.read_as))
         except InputError as error:
             reason = f"{error}; it wrote {shown(output)}" if output else "it wrote no answer"
             raise Misbehaved("malformed" if output else "missing", reason, self._stderr) from None

@@ -43,9 +43,8 @@ def auditee_of(implementation: Implementation, task: str, automata: Slice, seed:
     if automata.unstable and task == "encoding":
         raise InputError("the task `encoding` is defined only for forward-stable automata")
     if isinstance(implementation, Template):
-        spelling = ["--letters", ",".join(implementation.alphabet)] if implementation.alphabet else []
-        words = ["--write", implementation.write, *spelling, "--run", implementation.command]
-        return Auditee(task, words, identity.programs_in(identity.shell_words(words[-1])), seed, keep_going)
+        programs = identity.programs_in(identity.shell_words(implementation.command))
+        return Auditee(task, implementation.arguments, programs, seed, keep_going)
     if callable(implementation):
         name = getattr(implementation, "__qualname__", type(implementation).__qualname__)
         return Auditee(task, [], {name: identity.function_digest(implementation)}, seed, keep_going)
@@ -214,4 +213,4 @@ def _storable(answer: object) -> object:
     """An answer that is far too long, or is no strict JSON, is kept as the start of its text."""
     text = json.dumps(answer)
     usual = len(text) < 5_000 and text.count("[") + text.count("{") < 100 and not re.search("NaN|Infinity", text)
-    return answer if usual else text[:200]
+    return json.loads(text) if usual else text[:200]

@@ -3,7 +3,6 @@
 Each function gives None for whatever is unusual, rightly shaped or not, and the plain judge then decides.
 """
 
-import math
 from itertools import chain
 from typing import Any
 
@@ -27,6 +26,11 @@ def _joined(rows: Any, height: int, width: int) -> list[Any] | None:
     if not _is_list(rows, height) or {*map(type, rows)} != {list} or {*map(len, rows)} != {width}:
         return None
     return list(chain.from_iterable(rows))
+
+
+def _is_exact(value: object) -> bool:
+    """Whether it is a fraction that compares as its digits do: it is written as Python would, and is not huge."""
+    return isinstance(value, float) and abs(value) < 2**53 and repr(value) == float.__repr__(value)
 
 
 def matrix(answer: Any, batch: Batch) -> Cells:
@@ -55,7 +59,7 @@ def permutation_or_null(answer: Any, batch: Batch) -> Cells:
 def ranks(answer: Any, batch: Batch) -> Cells:
     """How many ranks are below each: first the infima's, then the suprema's."""
     cells = _joined(answer, batch.size, 2)
-    if not cells or not all(type(cell) is int or (type(cell) is float and math.isfinite(cell)) for cell in cells):
+    if not cells or not all(type(cell) is int or _is_exact(cell) for cell in cells):
         return None
     return list(map(sorted(cells).index, cells[::2] + cells[1::2]))
 
