@@ -169,6 +169,7 @@ def test_readings(text, options, expected):
         (">a\nb\n", {"letters": ">ab"}, r"line 1: .*--patterns-format fasta.*--patterns-format lines"),
         ("word\nrow\n", {"letters": "dorw", "file": "input.csv"}, "line 1: 'word' may be a header .* or a pattern"),
         ("a;\n", {"letters": "a;", "file": "input.csv"}, "line 1: 'a;' may be a row of cells .* or a pattern"),
+        ("Oligo\nAC\n", {"file": "input.csv"}, "line 1: 'Oligo' may be a header .* or a pattern"),
         ("A\n", {"format": "fasta"}, "line 1: a FASTA record starts with >"),
         ("pattern\n\n", {}, "no pattern in it"),
     ],

@@ -73,7 +73,7 @@ def spelt(chance, rows, names):
         cell = lambda text: '"' + text.replace('"', '""') + '"' if set(text) & {kind, '"'} else text  # noqa: E731
     else:
         cell = lambda text: json.dumps(text) if '"' in text or (" " in text) else text  # noqa: E731
-    rows = [["name"] * is_named + ["states"]] * (chance.random() < 0.3) + rows
+    rows = [["My report"], ["name"] * is_named + ["states"]][chance.choice([0, 1, 2, 2, 2]) :] + rows
     separator = {"tabs": "\t", "blanks": " "}.get(kind, kind)
     padding = chance.choice(["", separator])
     text = "".join(separator.join(map(cell, row)) + padding + "\n" for row in rows)
@@ -163,6 +163,11 @@ def test_rows_that_do_not_fit_the_patterns_get_no_verdict(tmp_path, text, patter
     (tmp_path / "patterns").write_text(patterns)
     with pytest.raises(InputError, match=error):
         judge(None, tmp_path / "answer", "search", patterns=tmp_path / "patterns", regex="ab")
+
+
+def test_blank_lines_at_the_end_are_spare_if_none_stands_above_a_state(tmp_path):
+    (tmp_path / "answer").write_text("1\n\n\n\n")
+    assert judge(None, tmp_path / "answer", "search", patterns=["a", "c"], regex="ab")
 
 
 def test_patterns_go_with_search_alone():

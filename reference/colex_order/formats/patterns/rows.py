@@ -17,9 +17,10 @@ Entry = tuple[str | None, Written]  # a name, if the patterns have names, and a 
 
 _SEPARATORS = "\t,;"
 # The likeliest first.
-_PATTERN_TITLES = "pattern sequence seq query kmer motif string word read".split()
+_PATTERN_TITLES = "pattern sequence seq query kmer motif probe primer string word read".split()
 _NAME_TITLES = "name id readname readid seqid label read".split()
 _ROWS_ABOVE_A_HEADER = 3
+_UNKNOWN_IN_A_TITLE = 3
 _MARK = re.compile(r'["\t,;]')
 _QUOTED = re.compile(r'"[^"]*+"')
 _LONG_LINE = 1 << 16
@@ -70,6 +71,7 @@ class Table:
         if head and (stated := SEPARATOR_LINE.match(head[0][1] + "\n")) and not self._is_spelt(head[0][1]):
             self._separators, self._is_table, self._is_told, head = stated[1], True, True, head[1:]
         if (place := self._header_place(head)) is None:
+            self._check_for_a_title(head)
             return self._single(chain(head, lines))
         number, header = head[place]
         self._notices.append(f"line {number} is a header" + ", below a title" * (place > 0))
@@ -95,6 +97,21 @@ class Table:
             else:
                 return None
         return None
+
+    def _check_for_a_title(self, head: list[tuple[int, str]]) -> None:
+        """A first line of mostly unknown letters is still a pattern, as every line is, but not in silence."""
+        if self._is_told or len(head) < 2 or self._spelling.divides or head[0][1].lstrip('" ').startswith("["):
+            return
+        number, text = head[0][0], _MARK.sub("", head[0][1][:200]).strip(BLANKS)
+        if (unknown := len(self._spelling.unknown_letters([text]))) >= _UNKNOWN_IN_A_TITLE and 2 * unknown > len(
+            set(text)
+        ):
+            if self._is_table:
+                readings = "a header (title it `pattern`) or a pattern (--patterns-format csv)"
+                raise InputError(f"{text[:40]!r} may be {readings}", line=number)
+            self._notices.append(
+                f"line {number}, {text[:40]!r}, was searched; a header must have a title such as `pattern`"
+            )
 
     def _may_be_a_pattern(self, line: str, words: list[str]) -> bool:
         if self._spelling.divides:  # one unknown letter makes no header of a list of letters

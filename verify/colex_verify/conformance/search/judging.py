@@ -31,19 +31,22 @@ def first_fault(
     """`rows_for` takes the first pattern's name. No fault is told unless every pattern has its row."""
     batches = patterns.batches(Spelling(nfa.letters, nfa.names), _PATTERNS_AT_ONCE)
     first, simulation = next(batches), Simulation(nfa)
-    rows, count, matches, has_blanks = rows_for((first.names and _name(first, 0)) or None), 0, 0, False
+    rows, count, matches = rows_for(_name(first, 0) if first.names else None), 0, 0
+    filled = last_filled = 0  # how many rows are not blank, and the number of the last
     finding, line = None, 0
     for batch in chain([first], batches):
         ends = simulation.ends(batch.starts, batch.labels)
         for place in range(len(batch.written)):
             deadline.check()
             row = _row_of(batch, place, rows)
-            count, matches, has_blanks = count + 1, matches + len(row.states), has_blanks or not len(row.states)
+            count, matches = count + 1, matches + len(row.states)
+            if len(row.states) or row.name is not None:
+                filled, last_filled = filled + 1, count
             if finding is None and (finding := _fault(nfa, batch, place, next(ends), row)):
                 line = row.line
     while (extra := rows.next_row(None)) is not None:
-        # Where a blank line is an answer, one too many may stand anywhere.
-        if has_blanks or len(extra.states) or extra.name is not None:
+        # A blank line too many may be one above, which has moved the rows below it.
+        if filled < last_filled or len(extra.states) or extra.name is not None:
             raise InputError(f"the answer goes on, but there are only {count:,} patterns", line=extra.line)
     return Outcome(count, matches, finding, line)
 

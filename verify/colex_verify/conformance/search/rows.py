@@ -21,6 +21,7 @@ from colex_order.formats.native import json_value
 
 NAME, STATES = "NAME", "STATES"
 _HEADER = re.compile(r"""(?i)(?:"?'?(name|read|id)"?[ \t,;]++)?"?'?(?:states?|matches|ends)"?[ \t,;]*+""")
+_MOST_TITLES = 4
 _NO_STATES = np.zeros(0, np.int64)
 
 
@@ -112,6 +113,8 @@ class Rows:
         line = 1 if bare == text else text[: text.lower().index("sep=")].count("\n") + 2
         text = bare[line - 1 :]
         self._separators = [stated] if stated else self._separators
+        if titles := self._titles(text):
+            text, line = text.split("\n", titles)[-1], line + titles
         first, _, rest = text.partition("\n")
         header, said = _HEADER.fullmatch(first), self._read_as.header
         self._has_header = said == "header" or (said is None and header is not None and self._is_no_row(first, line))
@@ -122,6 +125,15 @@ class Rows:
                 self._separators = marks
         self._are_named = bool(header[1]) if header and self._has_header else self._starts_named(text)
         return Block(line, text)
+
+    def _titles(self, text: str) -> int:
+        """How many lines stand above a known header. None of them names a state, or starts with the first name."""
+        for count, line in enumerate(text.split("\n", _MOST_TITLES + 1)[:-1] * (self._read_as.header != "no-header")):
+            if _HEADER.fullmatch(line):
+                return count
+            if self._starts_named(line) or any(map(self._finder.knows, [line, *re.split(r"[ \t,;]+", line)[:2]])):
+                break
+        return 0
 
     def _is_no_row(self, first: str, line: int) -> bool:
         cells = re.split(r"[ \t,;]+", first.strip(" \t,;"))
