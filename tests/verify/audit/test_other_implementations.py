@@ -255,6 +255,7 @@ def test_functions_are_told_apart():
     def made():
         yield from (lambda *_: 1, lambda *_: 2, bounded([1]), bounded([2]), partial(right, 1), partial(right, 2))
         yield from (Sorter(1), Sorter(2), Sorter(1).__call__, Sorter(2).__call__, right, min, max)
+        yield from (eval("lambda: [x for x in [1] if x in LIMIT]", {"LIMIT": [limit]}) for limit in (1, 2))
 
     digests = list(map(function_digest, made()))
     assert len(set(digests)) == len(digests) and digests == list(map(function_digest, made()))

@@ -13,6 +13,7 @@ import pytest
 import colex_order
 from colex_order.encoding.encoder import quotient_automaton
 from colex_verify import check, generate
+from colex_verify.audit import Slice, audit
 from colex_verify.conformance import Template, judge
 
 
@@ -57,6 +58,19 @@ def test_suffix_doubling_is_certified_on_a_large_dfa(tmp_path):
     colex_order.dump(generate("bubbles", states=50_000), tmp_path / "graph.txt")
     subprocess.run(f"({suffix_doubling()}) < graph.txt > ranks.txt", shell=True, cwd=tmp_path, check=True)
     assert judge(tmp_path / "graph.txt", tmp_path / "ranks.txt", "intervals")
+
+
+def graph_lcp(algorithm):
+    """It prints `RANK : LENGTH`, and `inf` for a string that equals the one before."""
+    checkout = shlex.quote(str(built("COLEX_GRAPH_LCP")))
+    steps = f"build/preprocessing -o {{out}} {{in}} >&2 && build/compute-LCP {algorithm} -l {{out}}.infsup.dot"
+    return Template(f"cd {checkout} && {steps} | awk '$3 ~ /^[0-9]/ {{print $3}}'", write="wheeler-dot")
+
+
+@pytest.mark.parametrize("algorithm", ["-b", "-d", "-s"])
+def test_graph_lcp_fails_on_one_tiny_automaton(algorithm):
+    found = audit(Slice(states=3), graph_lcp(algorithm), task="lcp").findings
+    assert found.failures == (algorithm != "-d") and (not found.failures or found.first_failure.states == 2)
 
 
 def test_the_wheeler_graph_toolkit_passes():

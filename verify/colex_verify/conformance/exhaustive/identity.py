@@ -16,10 +16,11 @@ _PLAIN = (int, float, complex, str, bytes, range, type(None), os.PathLike)
 
 
 def shell_words(command: str) -> list[str]:
-    """The words of a shell command, and those inside its quoted ones."""
+    """The words of a shell command, and those inside its quoted ones, with `~` and variables expanded."""
+    words = re.split(r"""[\s;|&()<>`'"=]+""", command)
     with suppress(ValueError):
-        return [*shlex.split(command), *re.split(r"""[\s;|&()<>`'"=]+""", command)]
-    return re.split(r"""[\s;|&()<>`'"=]+""", command)
+        words += shlex.split(command)
+    return [os.path.expanduser(os.path.expandvars(word)) for word in words]
 
 
 def programs_in(words: Iterable[str]) -> dict[str, str]:
@@ -43,8 +44,11 @@ def _digest(file: str, *_version: int) -> str:
 
 
 def function_digest(function: Callable[..., object]) -> str:
-    """Of its code, the file of its module, and the values that it is bound to. Not of the modules that it imports."""
-    return hashlib.sha256("\0".join(_parts(function, {})).encode(errors="backslashreplace")).hexdigest()[:16]
+    """Of its code, the file of its module, and the values that it names or is bound to."""
+    try:
+        return hashlib.sha256("\0".join(_parts(function, {})).encode(errors="backslashreplace")).hexdigest()[:16]
+    except Exception:  # what cannot be looked into is like nothing else
+        return os.urandom(8).hex()
 
 
 def _parts(value: object, seen: dict[int, object]) -> Iterator[str]:
@@ -88,10 +92,16 @@ def _origin(value: object) -> tuple[object, ...]:
 
 
 def _used_by(function: FunctionType) -> dict[str, object]:
-    """Its closure, and of the globals that it names the plain values and the functions of its own module."""
-    used = inspect.getclosurevars(function)
-    return dict(used.nonlocals) | {
-        name: value
-        for name, value in sorted(used.globals.items())
-        if isinstance(value, _PLAIN) or (callable(value) and getattr(value, "__module__", None) == function.__module__)
-    }
+    """Its closure and the globals that it names; of other modules' functions, only where they are from."""
+
+    def is_foreign(value: object) -> bool:
+        return inspect.isroutine(value) and getattr(value, "__module__", None) != function.__module__
+
+    names = sorted(_names(function.__code__) & function.__globals__.keys())
+    values = {name: function.__globals__[name] for name in names}
+    used = {name: _origin(value) if is_foreign(value) else value for name, value in values.items()}
+    return used | dict(inspect.getclosurevars(function).nonlocals)
+
+
+def _names(code: CodeType) -> set[str]:
+    return set(code.co_names).union(*(_names(each) for each in code.co_consts if isinstance(each, CodeType)))
