@@ -6,15 +6,18 @@ import os
 import pty
 import runpy
 import subprocess
+from dataclasses import replace
 from itertools import pairwise
 from random import Random
 from types import SimpleNamespace
 
 import click
+import numpy as np
 import pytest
 
 import colex_order
 from colex_order import InputError
+from colex_order.formats.gaf import Paths
 from colex_order.formats.patterns import files
 from colex_order.search import batches
 from colex_verify.cli import find, find_results, index
@@ -181,6 +184,14 @@ def test_what_gaf_cannot_say(run):
         run("find --regex AC A --gaf")
     with pytest.raises(InputError, match="cannot name segment 'a>b', as it holds '>'"):
         run("find g.gfa A --gaf", g_gfa="S\tx\tA\nS\ta>b\tAC\n")
+
+
+@pytest.mark.parametrize("segment", [0, -5, 99])
+def test_a_forged_way_past_an_overlap_is_refused(read, segment):
+    names = read("S u GA\nS v C\nL u + v + 0M\n").names
+    forged = replace(names, table=replace(names.table, bridges=np.array([2, 3, segment], np.int32)))
+    with pytest.raises(InputError, match="inconsistent"):
+        list(Paths(forged).alignments(np.array([2, 3], np.int32), np.array([2])))
 
 
 def test_gaf_where_states_were_dropped(run):
