@@ -30,6 +30,7 @@ audit: setup
 	$(BIN)/colex audit --states 6 --letters 1
 	$(BIN)/colex audit --states 7 --letters 1 --max-transitions 10
 	COLEX_EXHAUSTIVE=1 $(BIN)/pytest -q tests/verify/certification/test_sparse.py -k audit
+	COLEX_EXHAUSTIVE=1 $(BIN)/pytest -q tests/verify/audit/test_bulk_judges.py
 	$(AUDIT_QUESTIONS) wheeler --states 3
 	$(AUDIT_QUESTIONS) wheeler --states 4 --consistent --max-transitions 6
 	$(AUDIT_QUESTIONS) wheeler --states 5 --consistent --max-transitions 4
@@ -53,6 +54,7 @@ bench: setup
 	$(if $(WHEELER_TOOLKIT),$(BIN)/python benchmarks/wheeler.py --toolkit "$(WHEELER_TOOLKIT)")
 	$(BIN)/python benchmarks/search.py
 	$(BIN)/python benchmarks/reads.py
+	$(BIN)/python benchmarks/audit.py
 
 chromosome: setup
 	$(BIN)/python benchmarks/speed.py --chromosome

@@ -45,7 +45,9 @@ class Pace:
         """Whether the time has come, if at least `work` is still ahead."""
         return worth_compiling(work) or (self._seconds > COMPILE_AFTER_SECONDS and _setting() == "auto")
 
-    def runnable(self, kernel: Callable[Arguments, Result], work: int = 0) -> Callable[Arguments, Result]:
+    def runnable(
+        self, kernel: Callable[Arguments, Result], work: int = 0, *, check_bounds: bool = False
+    ) -> Callable[Arguments, Result]:
         def run(*arguments: Arguments.args, **named: Arguments.kwargs) -> Result:
             start = time.thread_time()
             result = runnable(kernel, self.compiles(work))(*arguments, **named)
@@ -75,7 +77,9 @@ def with_arrays(result: Result) -> Result:
     return cast(Result, _converted(result, lambda values: np.asarray(values, np.int32), list))
 
 
-def runnable(kernel: Callable[Arguments, Result], compile_it: bool) -> Callable[Arguments, Result]:
+def runnable(
+    kernel: Callable[Arguments, Result], compile_it: bool, *, check_bounds: bool = False
+) -> Callable[Arguments, Result]:
     """The kernel, able to take NumPy arrays. Pass the arrays that it returns through `as_array`."""
 
     def interpret(*arguments: Arguments.args, **_: Arguments.kwargs) -> Result:
