@@ -77,11 +77,13 @@ def try_rival(walks: Walks, index: Index, waits: Waits, entry: int) -> None:
         return
     depth, rests_on, length = depth_by_rival(walks, index, node, rival)
     if depth > walks.depth[node]:
+        # Before the value rises, or it might pass for its own feeder.
+        if depth < endless(walks):
+            waits.raiser[node] = entry
+            waits.feeder[node], waits.gap[node] = _feeder(walks, index, node, rival, depth - 2, rests_on)
         raise_depth(walks, index, waits, node, depth)
-        if depth == endless(walks):
-            return
-        waits.raiser[node] = entry
-        waits.feeder[node], waits.gap[node] = _feeder(walks, index, node, rival, rests_on)
+    if depth == endless(walks):
+        return
     waits.offset[entry], waits.length[entry] = depth - 1, length
     if length >= depth:
         move_after(waits.watchers, len(walks.parent) + 2 * entry + 1, _opposite(walks, index, node, depth - 1))
@@ -94,14 +96,13 @@ def raise_depth(walks: Walks, index: Index, waits: Waits, node: int, depth: int)
         waits.feeder[node] = NONE
 
 
-def _feeder(walks: Walks, index: Index, node: int, rival: int, length: int) -> tuple[int, int]:
-    """For a value that has just risen, and rests on that length: its feeder and its gap."""
+def _feeder(walks: Walks, index: Index, node: int, rival: int, offset: int, length: int) -> tuple[int, int]:
+    """The feeder and the gap of a conflict at that offset, which rests on that length."""
     if length == 0:
         return NONE, 0
     farthest, feeder = reach(walks, index, rival, length, EXACT)
     if farthest >= length:
         return feeder, farthest - walks.depth[feeder] + 2
-    offset = walks.depth[node] - 2
     return reach(walks, index, _opposite(walks, index, node, offset), length - offset, EXACT)[1], 0
 
 
