@@ -30,8 +30,8 @@ def is_forward_stable_partition(nfa: NFA, partition: Partition) -> bool:
 def coarsest_forward_stable_partition(nfa: NFA) -> list[int]:
     """Start from one block, and separate states only when stability demands it."""
     partition = [0 for _ in nfa.states]
-    while not is_forward_stable_partition(nfa, partition):
-        partition = _refined(nfa, partition)
+    while (finer := _refined(nfa, partition)) != partition:
+        partition = finer
     return partition
 
 

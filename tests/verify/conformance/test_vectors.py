@@ -37,7 +37,7 @@ def test_version_1_is_written_byte_for_byte(tmp_path):
 
 def test_version_2(colex, tmp_path):
     options = "--task", "wheeler", "--task", "search", "--max-label", 200
-    result = reply(colex("vectors", "-o", tmp_path, *options, "--json"))
+    result = reply(colex("vectors", "-o", tmp_path, *options, "--version", 2, "--json"))
     assert result["version"] == 2 and list(result["cases"]) == ["wheeler", "search"]
     schema = json.loads((tmp_path / "schema.json").read_text())
     for task, count in result["cases"].items():
@@ -51,7 +51,7 @@ def test_version_2(colex, tmp_path):
         assert own | {"lists-taken-as-sorted"} <= flagged <= vectors["flags"].keys()
         assert ("label-as-signed-char" in flagged) == (task == "wheeler")  # no order of letters changes a search
         # This process has another hash seed, so equal cases show that the files are reproducible.
-        again = {case.name: within(case.nfa, 200) for case in required_cases(Scope(task, "any"), 0)}
+        again = {case.name: within(case.nfa, 200) for case in required_cases(Scope(task, "any"), 0, version=2)}
         assert all(automaton_of(case, task) == again[case["id"]] for case in cases)
         assert all(case["answer"] == reference_answer(task, again[case["id"]]) for case in cases[::20])
         assert task != "wheeler" or all(case["wheeler"] == (case["answer"] is not None) for case in cases)

@@ -11,10 +11,10 @@ import click
 from colex_order.errors import InputError
 from colex_order.formats.common.text import TextFile, located
 from colex_order.support.files import write_text
-from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, progress_bar, say, say_json
+from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, output_file, progress_bar, say, say_json
 from colex_verify.conformance import Failure, Report, Template, check
 from colex_verify.conformance.protocol import INPUTS, automaton_of, parse_request
-from colex_verify.conformance.runner import SECONDS_TO_SHRINK
+from colex_verify.conformance.runner import LARGEST_MAX_STATES, SECONDS_TO_SHRINK
 from colex_verify.conformance.tasks import TASKS
 from colex_verify.conformance.templates import SKIP_STATUS, WRITE_FORMATS
 
@@ -41,13 +41,27 @@ Example:
 
 @click.command("test", help=_HELP, epilog=_EXAMPLES, context_settings={"allow_interspersed_args": False})
 @click.argument("arguments", nargs=-1, metavar="(--run TEMPLATE | -- CMD…)")
-@click.option("--task", type=click.Choice(list(TASKS)), default="order", metavar="TASK", show_default=True)
-@click.option("--inputs", type=click.Choice(INPUTS), default="forward-stable", show_default=True)
+@click.option(
+    "--task", type=click.Choice(list(TASKS)), default="order", metavar="TASK", show_default=True, help="What to ask."
+)
+@click.option(
+    "--inputs",
+    type=click.Choice(INPUTS),
+    default="forward-stable",
+    show_default=True,
+    help="The class of automata: path suits a suffix sorter, tree a trie sorter, and acyclic a pangenome tool.",
+)
 @click.option("--run", metavar="TEMPLATE", help="A shell command that reads an automaton and writes the answer.")
 @click.option("--write", type=click.Choice(WRITE_FORMATS), help="The format for --run.  [default: edges]")
-@click.option("--letters", help="For --run: the letters in order, as acgt or x,y,z. A case with more is skipped.")
+@click.option("--letters", help="For --run: the letters in order, as acgt or x,y,z. No case has more.")
 @click.option("--max-label", type=click.IntRange(1), metavar="N", help="Use no label above N, for a tool with a limit.")
-@click.option("--seed", type=int, default=0, show_default=True)
+@click.option(
+    "--max-states",
+    type=click.IntRange(1, LARGEST_MAX_STATES),
+    metavar="N",
+    help="Add cases of growing size, up to N states, whatever the budget.",
+)
+@click.option("--seed", type=int, default=0, show_default=True, help="Picks the random cases and the numberings.")
 @click.option(
     "--budget", type=_SECONDS, default=60, metavar="SECONDS", show_default=True, help="Start no optional case after it."
 )
@@ -67,9 +81,9 @@ Example:
 @click.option("--keep-going", is_flag=True, help="List every failing case, not only the first.")
 @click.option("--replay", metavar="REQUEST", help="Ask only this request: JSON, or a file that holds it.")
 @click.option(
-    "--counterexample", metavar="FILE", help="Write the shrunk request here. A long one else goes to a temporary file."
+    "--counterexample", metavar="FILE", callback=output_file("json"), help="Write the shrunk request here. A long one else goes to a temporary file."
 )
-@click.option("--junit", metavar="FILE", help="Write the results here as JUnit XML.")
+@click.option("--junit", metavar="FILE", callback=output_file("xml"), help="Write the results here as JUnit XML.")
 @json_option
 def command(
     arguments: tuple[str, ...],
@@ -139,6 +153,8 @@ def _print(report: Report, replay: str | None, file: str | None, as_json: bool) 
     if not as_json:
         say(*report.lines(f"in {file}"), *([f"replay: {replay}"] if replay else []))
         return
+    if report.warning:
+        click.echo(report.warning, err=True)
     say_json(
         {
             "verdict": report.verdict,
@@ -146,6 +162,10 @@ def _print(report: Report, replay: str | None, file: str | None, as_json: bool) 
             "failures": len(report.failures),
             "counterexample": report.failures[0].request if report.failures else None,
             "replay": replay,
+            "largest": report.largest,
+            "exhaustive": report.exhaustive,
+            "skipped": report.skipped,
+            "advice": report.advice,
             "outcomes": report.counts,
             "unfinished": report.unfinished,
             "details": [asdict(failure) for failure in report.failures[:1]],

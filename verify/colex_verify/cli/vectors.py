@@ -9,7 +9,7 @@ from colex_verify.conformance.vectors import VERSIONS, write_vectors
 @click.command("vectors", epilog="\b\nExample:\n  colex vectors -o vectors --task intervals --max-label 255")
 @click.option("-o", "--output", required=True, metavar="DIR", help="The folder for the schema and a file a task.")
 @click.option("--task", "tasks", type=click.Choice(list(TASKS)), multiple=True, help="Only this; may be repeated.")
-@click.option("--seed", type=int, default=0, show_default=True)
+@click.option("--seed", type=int, default=0, show_default=True, help="Picks the random cases and the numberings.")
 @click.option("--max-label", type=click.IntRange(1), metavar="N", help="Use no label above N.")
 @click.option(
     "--version",

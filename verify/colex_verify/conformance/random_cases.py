@@ -10,7 +10,7 @@ from colex_verify.support.questions import Question
 _LONGEST_THROUGH_A_HUB = 10
 
 
-class _Draft:
+class Draft:
     """Every state is added with a predecessor that exists, so all are reachable."""
 
     def __init__(self, chance: Random) -> None:
@@ -41,19 +41,19 @@ class _Draft:
 
 
 def _sparse(chance: Random, size: int, letters: int) -> NFA:
-    draft = _Draft(chance)
+    draft = Draft(chance)
     draft.grow(size, letters)
     return draft.finished(chance.randint(size // 4, size))
 
 
 def _dense(chance: Random, size: int) -> NFA:
-    draft = _Draft(chance)
+    draft = Draft(chance)
     draft.grow(size, 3)
     return draft.finished(size * size // 3)
 
 
 def _cyclic(chance: Random, size: int) -> NFA:
-    draft, letters = _Draft(chance), chance.randint(1, 2)
+    draft, letters = Draft(chance), chance.randint(1, 2)
     period = draft.word(chance.randint(1, 3), letters)
     while len(draft) < size:
         word = period * chance.randint(1, 3) if chance.random() < 0.7 else draft.word(chance.randint(1, 5), letters)
@@ -64,7 +64,7 @@ def _cyclic(chance: Random, size: int) -> NFA:
 
 def _deep_conflicts(chance: Random, size: int) -> NFA:
     """Rails of one word leave a small tangle, and are joined at random heights."""
-    draft, letters = _Draft(chance), chance.randint(1, 3)
+    draft, letters = Draft(chance), chance.randint(1, 3)
     draft.grow(5, letters)
     draft.finished(chance.randint(1, 5))
     word = draft.word(max(1, size // 5), letters)
@@ -80,7 +80,7 @@ def _deep_conflicts(chance: Random, size: int) -> NFA:
 
 def _long_prefixes(chance: Random, size: int) -> NFA:
     """Two long copies of one word, from a start that decides how all their pairs compare."""
-    draft = _Draft(chance)
+    draft = Draft(chance)
     starts, word = [draft.add(label, 0) for label in (1, 2, 3, 4)], draft.word(max(1, size // 2 - 2), 2)
     for _ in range(2):
         first, second = chance.sample(starts, 2)
@@ -102,7 +102,7 @@ def _wheeler(chance: Random, size: int) -> NFA:
 
 
 def _pangenome(chance: Random, size: int) -> NFA:
-    draft = _Draft(chance)
+    draft = Draft(chance)
     repeat, ends = draft.word(chance.randint(2, 6), 4), [0]
     while len(draft) < size:
         shared = draft.path(ends[0], repeat if chance.random() < 0.4 else draft.word(chance.randint(1, 4), 4))
@@ -166,6 +166,14 @@ def made_wheeler(nfa: NFA, chance: Random) -> NFA:
     return NFA((nfa.labels[state] for state in states), lists)
 
 
+def made_acyclic(nfa: NFA) -> NFA:
+    """Keep the edges that lead to a higher number. A state that loses all follows the one before it."""
+    lists = (
+        [source for source in nfa.predecessors[state] if source < state] or [state - 1] for state in nfa.states[1:]
+    )
+    return NFA(nfa.labels, [[0], *lists])
+
+
 def with_one_more_edge(nfa: NFA, chance: Random) -> NFA:
     lists = list(map(list, nfa.predecessors))
     if len(lists) > 1:
@@ -175,7 +183,7 @@ def with_one_more_edge(nfa: NFA, chance: Random) -> NFA:
 
 def tied(chance: Random, size: int) -> NFA:
     """A few classes of states that no string tells apart, so that only a search can order them."""
-    draft = _Draft(chance)
+    draft = Draft(chance)
     layers = [[draft.add(1, 0) for _ in range(chance.randint(2, 6))]]
     while len(draft) < size + len(layers[0]):
         layer, label = chance.choice(layers[:2]), chance.randint(1, 2) + len(layers)
@@ -184,6 +192,27 @@ def tied(chance: Random, size: int) -> NFA:
             layers.append([draft.add(label, left, middle), draft.add(label, middle, right)])
         else:
             layers.append([draft.add(label, *chance.sample(layer, chance.randint(1, 2))) for _ in range(3)])
+    return draft.finished()
+
+
+def stretched(chance: Random, size: int) -> NFA:
+    """A small tangle with a run in the place of each state, which makes its walks, cycles and conflicts long."""
+    small = _sparse(chance, chance.randint(4, 7), chance.randint(1, 2))
+    draft, length = Draft(chance), max(2, size // len(small.states))
+    for state in small.states[1:]:
+        first = draft.add(small.labels[state], *(source * length for source in small.predecessors[state]))
+        draft.path(first, [small.labels[state]] * (length - 1))
+    return draft.finished()
+
+
+def tiling(chance: Random, size: int) -> NFA:
+    """Each of a few chains covers a path with intervals, so that a smallest chain partition has no room for a slip."""
+    draft, chains = Draft(chance), chance.randint(2, 5)
+    line = draft.path(0, [1] * max(chains + 2, 2 * size // 3))
+    ends = line[:chains]
+    for low, high in zip(line[chains::2], line[chains + 1 :: 2], strict=False):
+        draft.add(2, ends.pop(chance.randrange(len(ends))), low)
+        ends.append(high)
     return draft.finished()
 
 

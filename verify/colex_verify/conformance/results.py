@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.etree import ElementTree
 
+from colex_verify.conformance.protocol import OF_THE_QUOTIENT
 from colex_verify.support.terminal import printable
 
 _LONGEST_VALUE = 300
@@ -14,8 +15,14 @@ _MOST_LINES = 12
 _LONGEST_LINE = 160
 
 
+def _counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}" + "s" * (count != 1)
+
+
 @dataclass(frozen=True)
 class Failure:
+    """A case on which the implementation went wrong: its name, why, the request, and the answer that was given."""
+
     case: str
     kind: str
     """`wrong`, `malformed`, `missing`, `crash`, `hang`, `flood`, or `stale` for a known failure that passes."""
@@ -62,40 +69,88 @@ class Failure:
 
 @dataclass
 class Report:
-    """True only if the verdict is `passed`."""
+    """What a run found, and what it covered. It is true only if the verdict is `passed`, and `str` gives its text."""
 
     task: str
     inputs: str
     seed: int
     outcomes: dict[str, str] = field(default_factory=dict)
-    """By case: `passed`, `failed`, `known` (a listed failure) or `unsupported`."""
+    """By case: `passed`, `failed`, `known` (a listed failure), `unsupported` (skipped) or `unjudged` (too hard)."""
     failures: list[Failure] = field(default_factory=list)
     """The first is shrunk."""
     unfinished: str | None = None
     """Set if time ran out: `optional` if only optional cases were left, else `required`."""
+    largest: int = 0
+    """The states of the largest case that was answered and judged."""
+    exhaustive: int = 0
+    """Every automaton of the class with 2 to this many states was answered rightly."""
+    letters: int | None = None
+    """The most letters in a case, if they were bounded."""
+    size_limit: int | None = None
+    """Set if `max_states` was above the size at which the task can be judged."""
+    advice: str | None = None
+    """The likely option, if over half the cases were skipped."""
 
     @property
     def counts(self) -> Counter[str]:
+        """The number of cases with each outcome."""
         return Counter(self.outcomes.values())
 
     @property
+    def skipped(self) -> int:
+        """The number of cases that the implementation skipped, or that could not be put to it."""
+        return self.counts["unsupported"]
+
+    @property
+    def is_mostly_skipped(self) -> bool:
+        """Whether over half the cases were."""
+        return 2 * self.skipped > len(self.outcomes)
+
+    @property
     def verdict(self) -> str:
+        """`passed`, `failed`, or `inconclusive` if no case passed, or a required one was not asked or not judged."""
         if self.failures:
             return "failed"
-        return "passed" if self.counts["passed"] and self.unfinished != "required" else "inconclusive"
+        complete = self.unfinished != "required" and not self.counts["unjudged"]
+        return "passed" if self.counts["passed"] and complete else "inconclusive"
 
     def __bool__(self) -> bool:
         return self.verdict == "passed"
 
+    @property
+    def warning(self) -> str | None:
+        """The line that comes first if over half the cases were skipped."""
+        if not self.is_mostly_skipped:
+            return None
+        share = f"{self.skipped:,} of {len(self.outcomes):,} cases ({100 * self.skipped // len(self.outcomes)}%)"
+        return f"warning: {share} were skipped" + f"; {self.advice}" * bool(self.advice)
+
+    def _coverage(self) -> Iterator[str]:
+        if run := len(self.outcomes) - self.skipped - self.counts["unjudged"]:
+            letters = f" and {_counted(self.letters, 'letter')}" if self.letters else ""
+            reach = f"exhaustive up to {self.exhaustive} states{letters}" if self.exhaustive > 1 else "not exhaustive"
+            yield f"covered: {_counted(run, 'case')}, the largest of {_counted(self.largest, 'state')}; {reach}"
+        if self.size_limit:
+            yield f"--max-states goes only up to {self.size_limit:,} for this task"
+        if self.task in ("partition", "wheeler") and self.inputs in ("forward-stable", "dfa", "path", "tree"):
+            yield "these inputs leave out the hard cases of this task, which --inputs any has"
+        elif self.inputs == "acyclic" and self.task in (*OF_THE_QUOTIENT, "encoding"):
+            yield "for this task, the acyclic inputs are forward-stable too"
+
     def lines(self, where: str = _IN_THE_REPORT) -> Iterator[str]:
+        """The text. `where` says where the values are that are too long to show."""
+        if self.warning:
+            yield self.warning
         counts = ", ".join(f"{count:,} {outcome}" for outcome, count in self.counts.most_common())
         yield f"{self.verdict}: task {self.task}, inputs {self.inputs}, seed {self.seed}: {counts or 'no case ran'}"
+        if not self.failures:
+            yield from self._coverage()
         if self.unfinished:
             yield f"the time budget ended the run, with {self.unfinished} cases left (--budget)"
-        elif self.verdict == "inconclusive":
+        if unjudged := [name for name, outcome in self.outcomes.items() if outcome == "unjudged"]:
+            yield f"the answer to {unjudged[0]} could not be judged, and that is not a pass"
+        elif self.verdict == "inconclusive" and not self.unfinished:
             yield "no case was answered rightly, and that is not a pass"
-        elif self.verdict == "passed" and self.task in ("partition", "wheeler") and self.inputs == "forward-stable":
-            yield "these inputs leave out the hard cases of this task, which --inputs any has"
         for failure in self.failures[:1]:
             yield from failure.lines(where)
         yield from (f"{failure.case}: {failure.kind}" for failure in self.failures[1:])
@@ -104,13 +159,14 @@ class Report:
         return "\n".join(map(printable, self.lines()))
 
     def junit(self) -> str:
+        """The results as JUnit XML, with a test for each case."""
         failures = {failure.case: failure for failure in self.failures}
         outcomes = self.outcomes | dict.fromkeys(failures, "failed")
         if self.verdict == "inconclusive":
             outcomes["verdict"] = "error"
         counts = Counter(outcomes.values())
         totals = {"tests": len(outcomes), "failures": counts["failed"], "errors": counts["error"]}
-        totals["skipped"] = counts["known"] + counts["unsupported"]
+        totals["skipped"] = counts["known"] + counts["unsupported"] + counts["unjudged"]
         suite = ElementTree.Element(
             "testsuite", {key: str(count) for key, count in totals.items()}, name=f"colex.{self.task}"
         )

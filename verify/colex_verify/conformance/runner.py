@@ -3,29 +3,35 @@
 import os
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
+from numbers import Integral
 from typing import Any
 
 import colex_order
 from colex_order.definitions import NFA
 from colex_order.errors import InputError
 from colex_order.support.files import FilePath
+from colex_verify.conformance.any_size import judge, reference_answer
+from colex_verify.conformance.growing_cases import Growing, growing_cases, size_limit
 from colex_verify.conformance.process import Command
-from colex_verify.conformance.protocol import Scope, within
+from colex_verify.conformance.protocol import MOST_STATES, Scope, within
 from colex_verify.conformance.results import Failure, Report
-from colex_verify.conformance.shrinking import Shrunk, shrink
+from colex_verify.conformance.shrinking import Shrunk, shrink, smallest_of_family
+from colex_verify.conformance.skipping import advice
 from colex_verify.conformance.subjects import Function, Misbehaved, Subject, Unsupported
 from colex_verify.conformance.suite import Case, own_case, suite
-from colex_verify.conformance.tasks import judge, reference_answer
 from colex_verify.conformance.tasks.task import Malformed
 from colex_verify.conformance.templates import Template, TemplateRun
-from colex_verify.support.deadline import Deadline
+from colex_verify.support.deadline import Deadline, NoVerdict
 from colex_verify.support.questions import Question
 
 Implementation = Callable[..., object] | Sequence[FilePath] | Template
+Progress = Callable[[str, int, int], None]
+Family = Callable[[int], Question | None]
 SECONDS_TO_SHRINK = 30
-_OVERRUN = 3
+_OVERRUN = 5
+LARGEST_MAX_STATES = 5_000_000
 
 
 @dataclass
@@ -52,38 +58,42 @@ class _Examiner:
             Failure(name, kind, reason, request, actual=answer, stderr=self.subject.recent_stderr()) if reason else None
         )
 
-    def shrunk(self, failure: Failure, nfa: Question) -> Failure:
-        smallest = failure
+    def shrunk(self, failure: Failure, nfa: Question, family: Family | None) -> Failure:
+        smallest, question = failure, nfa
 
         def fails_alike(candidate: Question) -> bool:
-            nonlocal smallest
+            nonlocal smallest, question
             try:
                 found = self.examine(failure.case, candidate)
-            except Unsupported:
+            except (Unsupported, NoVerdict):
                 return False
-            smallest = found if found and found.kind == failure.kind else smallest
+            if found and found.kind == failure.kind:
+                smallest, question = found, candidate
             return smallest is found
 
-        small = shrink(nfa, self.scope, fails_alike, Deadline.after(self.shrink_budget))
+        deadline = Deadline.after(self.shrink_budget)
+        finished = not family or smallest_of_family(family, len(nfa.states), fails_alike, deadline)
+        if len(question.states) <= MOST_STATES:
+            finished = shrink(question, self.scope, fails_alike, deadline).finished
         self.subject.close()
-        if failure.kind != "hang" and not fails_alike(small.question):
+        if failure.kind != "hang" and not fails_alike(question):
             smallest = replace(smallest, reason=f"{smallest.reason} (asked again, alone, it did not fail so)")
         return replace(
             smallest,
-            expected=reference_answer(self.scope.task, small.question),
-            file=self.template.file_for(small.question) if self.template else "",
-            notes=tuple(self._notes(nfa, small)),
+            expected=reference_answer(self.scope.task, question),
+            file=self.template.file_for(question) if self.template else "",
+            notes=tuple(self._notes(nfa, Shrunk(question, finished))),
         )
 
     def _notes(self, large: Question, small: Shrunk) -> Iterator[str]:
-        question = small.question
+        question, edited = small.question, small.finished and len(small.question.states) <= MOST_STATES
         if len(question.states) < len(large.states):
             yield f"shrunk from {len(large.states):,} to {len(question.states):,} states"
         if not small.finished:
             yield f"the budget of {self.shrink_budget:g} s ended the shrinking; --shrink-budget gives it more"
-        if small.finished and question.lists != question.predecessors:
+        if edited and question.lists != question.predecessors:
             yield "it does not fail so with sorted predecessor lists, which may come in any order"
-        if small.finished and question.letters and question.letters[-1] > len(question.letters):
+        if edited and question.letters and question.letters[-1] > len(question.letters):
             yield "it does not fail so with the labels 1, 2, 3 and so on; --max-label states a tool's limit"
         if self.template and self.template.write == "wheeler-dot":
             yield "state i is S(i + 1) in the file"
@@ -95,6 +105,84 @@ def subject_of(implementation: Implementation, task: str) -> Subject:
     if callable(implementation):
         return Function(implementation)
     return Command([os.fspath(part) for part in implementation])
+
+
+@dataclass
+class _Run:
+    examiner: _Examiner
+    report: Report
+    known_failures: Collection[str]
+    keep_going: bool
+    max_label: int | None
+    progress: Progress
+    answered: list[Question] = field(default_factory=list)
+    skipped: list[Question] = field(default_factory=list)
+    has_gaps: bool = False
+    """Some small automaton was not answered rightly."""
+
+    @property
+    def has_stopped(self) -> bool:
+        return bool(self.report.failures and not self.keep_going) or self.report.unfinished == "required"
+
+    def put_suite(self, cases: Iterable[Case], budget: float) -> None:
+        deadlines = [Deadline.after(budget * share) for share in (1, _OVERRUN)]
+        for case in cases:
+            if deadlines[case.required].passed:
+                self.report.unfinished = "required" if case.required else "optional"
+                return
+            self.progress(case.name.partition("/")[0], len(self.report.outcomes), 0)
+            outcome = self.put(case.name, question := Question.of(case.nfa))
+            (self.skipped if outcome == "unsupported" else self.answered).append(question)
+            # A tool that reads files is never asked about the automaton without an edge.
+            self.has_gaps |= case.name.startswith("small/") and outcome != "passed" and len(question.states) > 1
+            if case.completes_size and outcome == "passed" and not self.has_gaps:
+                self.report.exhaustive = len(question.states)
+            if self.has_stopped:
+                return
+
+    def put_growing(self, cases: Sequence[Growing]) -> None:
+        for done, case in enumerate(cases):
+            if self.has_stopped:
+                return
+            self.progress(case.name, done, len(cases))
+            if question := case.make(case.size):
+                self.put(case.name, question, case.make)
+
+    def put(self, name: str, given: Question, family: Family | None = None) -> str:
+        question = within(given, self.max_label)
+        try:
+            outcome = self._outcome(name, question, family) if question else "unsupported"
+        except Unsupported:
+            outcome = "unsupported"
+        except NoVerdict:
+            if family is None:
+                raise
+            outcome = "unjudged"
+        if outcome not in ("unsupported", "unjudged"):
+            self.report.largest = max(self.report.largest, len(given.states))
+        self.report.outcomes[name] = outcome
+        return outcome
+
+    def _outcome(self, name: str, question: Question, family: Family | None) -> str:
+        failure, failures = self.examiner.examine(name, question), self.report.failures
+        if failure is None or any(_covers(pattern, name) for pattern in self.known_failures):
+            return "known" if failure else "passed"
+        if not failures:
+            self.progress(f"shrinking {name}", len(self.report.outcomes), 0)
+            failure = self.examiner.shrunk(failure, question, family)
+        failures.append(failure)
+        return "failed"
+
+    def finish(self) -> None:
+        if self.report.is_mostly_skipped:
+            self.report.advice = advice(self.examiner.scope, self.answered, self.skipped)
+        if self.report.failures and not self.keep_going:
+            return
+        try:
+            self.examiner.subject.finish()
+        except Misbehaved as error:
+            self.report.failures.append(Failure("end-of-input", error.kind, error.reason, stderr=error.stderr))
+        self.report.failures += _stale_entries(self.report, self.known_failures)
 
 
 def check(
@@ -109,58 +197,51 @@ def check(
     known_failures: Collection[str] = (),
     keep_going: bool = False,
     max_label: int | None = None,
+    max_states: int | None = None,
     shrink_budget: float = SECONDS_TO_SHRINK,
     only: NFA | None = None,
-    progress: Callable[[str, int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> Report:
-    """Test a function, a command as a list of arguments, or a `Template`. docs/testing.md describes the options."""
-    scope, report = Scope(task, inputs), Report(task, inputs, seed)
+    """Put the suite to a function, a command as a list of arguments, or a `Template`, and give the `Report`.
+
+    The function gets `labels` and `predecessors` (for `leftmost` only the second, for `search` also `patterns`). It
+    returns the answer, or raises `NotImplementedError` to skip. The keywords are the options of `colex test`: `files`
+    is `--file`, `known_failures` holds the patterns themselves, and `only` is one automaton to ask in place of the
+    suite. `progress` is called with a title, the cases done, and their total or 0.
+
+    A wrong implementation gives a failed report. Bad arguments, or a command that cannot start, raise `InputError`.
+    """
+    _check_arguments(implementation, budget, timeout, shrink_budget, max_label, max_states)
+    template = implementation if isinstance(implementation, Template) else None
+    letters = len(template.alphabet or ()) if template else 0
+    scope = Scope(task, inputs, min(filter(None, (max_label, letters)), default=None))
+    own = [own_case(scope, os.fspath(file), colex_order.load(file), seed) for file in files]
+    report = Report(task, inputs, seed, letters=None if scope.of_graphs else scope.letters)
+    examiner = _Examiner(subject_of(implementation, task), scope, timeout, shrink_budget, template)
+    run = _Run(examiner, report, known_failures, keep_going, max_label, progress or (lambda *_: None))
+    with closing(examiner.subject):
+        run.put_suite(suite(scope, seed, own) if only is None else [Case("replay", only)], budget)
+        if max_states is not None and only is None:
+            report.size_limit = limit if (limit := size_limit(task)) and limit < max_states else None
+            run.put_growing(growing_cases(scope, seed, max_states))
+        run.finish()
+    return report
+
+
+def _check_arguments(
+    implementation: Implementation,
+    budget: float,
+    timeout: float,
+    shrink_budget: float,
+    max_label: int | None,
+    max_states: int | None,
+) -> None:
     if isinstance(implementation, str) or not implementation or not (budget > 0 and 0 < timeout < 1e6):
         raise InputError("give a function, a list of arguments or a Template, and a positive budget and timeout")
     if (max_label is not None and max_label < 1) or not shrink_budget >= 0:
         raise InputError("max_label must be positive, and shrink_budget not negative")
-    own = [own_case(scope, os.fspath(file), colex_order.load(file), seed) for file in files]
-    cases = suite(scope, seed, own) if only is None else [Case("replay", only)]
-    subject, template = (
-        subject_of(implementation, task),
-        implementation if isinstance(implementation, Template) else None,
-    )
-    examiner = _Examiner(subject, scope, timeout, shrink_budget, template)
-    deadlines = [Deadline.after(budget * share) for share in (1, _OVERRUN)]
-    with closing(subject):
-        for case in cases:
-            if deadlines[case.required].passed:
-                report.unfinished = "required" if case.required else "optional"
-                break
-            if progress:
-                progress(case.name.partition("/")[0], len(report.outcomes), 0)
-            if question := within(Question.of(case.nfa), max_label):
-                _run_case(examiner, case.name, question, report, known_failures)
-            else:
-                report.outcomes[case.name] = "unsupported"
-            if report.failures and not keep_going:
-                return report
-        try:
-            subject.finish()
-        except Misbehaved as error:
-            report.failures.append(Failure("end-of-input", error.kind, error.reason, stderr=error.stderr))
-    report.failures += _stale_entries(report, known_failures)
-    return report
-
-
-def _run_case(
-    examiner: _Examiner, name: str, question: Question, report: Report, known_failures: Collection[str]
-) -> None:
-    try:
-        failure = examiner.examine(name, question)
-    except Unsupported:
-        report.outcomes[name] = "unsupported"
-        return
-    if failure is None or any(_covers(pattern, name) for pattern in known_failures):
-        report.outcomes[name] = "known" if failure else "passed"
-        return
-    report.outcomes[name] = "failed"
-    report.failures.append(failure if report.failures else examiner.shrunk(failure, question))
+    if max_states is not None and not (isinstance(max_states, Integral) and 1 <= max_states <= LARGEST_MAX_STATES):
+        raise InputError(f"max_states must be a whole number from 1 to {LARGEST_MAX_STATES:,}")
 
 
 def _covers(pattern: str, name: str) -> bool:
@@ -176,7 +257,7 @@ def _stale_entries(report: Report, known_failures: Collection[str]) -> Iterable[
 
 
 def assert_conforms(implementation: Implementation, **options: Any) -> Report:
-    """`check`, raising `AssertionError` with the report unless it passes."""
+    """Call `check` with these arguments. Give its report if that passed, and else raise `AssertionError` with it."""
     __tracebackhide__ = True
     if not (report := check(implementation, **options)):
         raise AssertionError(str(report))

@@ -2,19 +2,17 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import combinations, islice, pairwise
+from itertools import chain, combinations, islice, pairwise
 from typing import NamedTuple
 
-from colex_order.construction.refinement import ordered_classes
 from colex_order.definitions import NFA
-from colex_order.definitions.partitions import numbered
 from colex_order.definitions.relations import closure
-from colex_verify.conformance.protocol import Scope
+from colex_verify.conformance.protocol import PLAIN_UP_TO, Scope, quick_blocks
 from colex_verify.support.deadline import Deadline
 from colex_verify.support.questions import Question
-from colex_verify.support.shipped import flat, listed
 
 _MERGE_UP_TO = 30
+_SMALLEST_MEMBER = 15
 
 Edits = Callable[[Question], Iterator[Question]]
 
@@ -47,11 +45,24 @@ def shrink(nfa: NFA, scope: Scope, fails: Callable[[Question], bool], deadline: 
     return Shrunk(shrinker.best, finished=True)
 
 
+def smallest_of_family(
+    make: Callable[[int], Question | None], size: int, fails: Callable[[Question], bool], deadline: Deadline
+) -> bool:
+    """Halve the range of sizes, since an edit of a large case is too slow. Gives whether there was time enough."""
+    passing = _SMALLEST_MEMBER
+    while size - passing > 1:
+        if deadline.passed:
+            return False
+        middle = (passing + size) // 2
+        passing, size = (passing, middle) if (member := make(middle)) and fails(member) else (middle, size)
+    return True
+
+
 class _Shrinker:
     def __init__(self, question: Question, scope: Scope, fails: Callable[[Question], bool], deadline: Deadline) -> None:
         self.best, self._scope, self._fails, self._deadline = question, scope, fails, deadline
         self._tried = {question}
-        self._first = 0 if scope.of_graphs else 1  # states before it are never touched
+        self._first = scope.first_movable
 
     def run(self) -> None:
         """A large case is slow to ask about, so the edits that can remove most come first."""
@@ -70,11 +81,13 @@ class _Shrinker:
     def _adopts(self, edited: Question) -> bool:
         if self._deadline.passed:
             raise _OutOfTime
-        candidate = self._scope.refitted(edited, _quick_blocks)
+        candidate = self._scope.refitted(edited, quick_blocks)
         if candidate is None or candidate in self._tried or size_of(candidate) >= size_of(self.best):
             return False
         self._tried.add(candidate)
-        if self._scope.refitted(candidate) == candidate and self._fails(candidate):
+        # Most edits give nothing new, which the shipped code finds out sooner. The definitions confirm the others.
+        confirmed = len(candidate.states) > PLAIN_UP_TO or self._scope.refitted(candidate) == candidate
+        if confirmed and self._fails(candidate):
             self.best = candidate
         return self.best is candidate
 
@@ -125,11 +138,6 @@ class _Shrinker:
                     step //= 2
 
 
-def _quick_blocks(nfa: NFA) -> list[int]:
-    """Most edits give nothing new, which the shipped code finds out sooner. The definitions confirm the others."""
-    return numbered(listed(ordered_classes(numbered(nfa.labels), flat(nfa.successors))))
-
-
 def _visited(nfa: NFA, take: Callable[[deque[int]], int]) -> list[int]:
     """The states depth first or breadth first, as `take` takes the last or the first of those waiting."""
     seen: dict[int, None] = {}
@@ -169,8 +177,8 @@ def _shorter_patterns(question: Question) -> Iterator[Question]:
     patterns = question.patterns
     for index, pattern in enumerate(patterns):
         half = len(pattern) // 2
-        parts = pattern[:half], pattern[half:], *(pattern[:at] + pattern[at + 1 :] for at in range(len(pattern)))
-        for part in ((), *parts):
+        parts = (pattern[:at] + pattern[at + 1 :] for at in range(len(pattern)))
+        for part in chain([(), pattern[:half], pattern[half:]], parts):
             if kept := [each for each in (*patterns[:index], part, *patterns[index + 1 :]) if each]:
                 yield Question(question.labels, question.lists, kept)
 

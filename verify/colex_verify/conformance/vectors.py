@@ -14,8 +14,8 @@ from colex_order.errors import InputError
 from colex_order.formats.common.options import check_choice
 from colex_order.support.files import FilePath, make_folder, write_text
 from colex_verify.conformance import limit_cases
-from colex_verify.conformance.protocol import Scope, within
-from colex_verify.conformance.suite import VERSION, is_renumbered_copy, required_cases, version_1_cases
+from colex_verify.conformance.protocol import CLASSES, SHAPES, Scope, within
+from colex_verify.conformance.suite import VERSION, is_renumbered_copy, required_cases
 from colex_verify.conformance.tasks import TASKS, judge, reference_answer
 from colex_verify.conformance.tasks.chains import states_along
 from colex_verify.conformance.tasks.task import Malformed, loaded
@@ -24,8 +24,9 @@ from colex_verify.faults import FAULTS, Plain
 from colex_verify.support.deadline import NoVerdict
 from colex_verify.support.questions import Question
 
-VERSIONS = (1, 2)
-_VERSION_1_TASKS = ("order", "partition", "extension", "intervals", "leftmost", "encoding", "chains")
+VERSIONS = (1, 2, 3)
+_FIRST_TASKS = ("order", "partition", "extension", "intervals", "leftmost", "encoding", "chains")
+_TASKS = {1: _FIRST_TASKS, 2: (*_FIRST_TASKS, "wheeler", "search"), 3: (*_FIRST_TASKS, "wheeler", "search", "lcp")}
 _SCHEMA = "schema.json"
 _FLAGGED_UP_TO = 12
 _FAMILY_NOTES = {
@@ -34,6 +35,7 @@ _FAMILY_NOTES = {
     "random": "From a seeded family: catches mistakes that nobody thought of.",
     "large": "Hundreds of states: catches fixed limits, overflow, and walks cut short.",
 }
+_LATER_NOTES = {"extreme": "The worst known of its size: catches bounded rounds, prefixes and walks, and fingerprints."}
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,8 @@ class _Edition:
     max_label: int | None
 
     def cases(self, task: str) -> Iterator[tuple[str, Question]]:
-        for case in (version_1_cases if self.version == 1 else required_cases)(Scope(task, "any"), self.seed):
+        scope = Scope(task, "any", self.max_label if self.version > 2 else None)
+        for case in required_cases(scope, self.seed, version=self.version):
             if not is_renumbered_copy(case) and (question := within(Question.of(case.nfa), self.max_label)):
                 yield case.name, question
 
@@ -60,7 +63,8 @@ class _Edition:
 
     def head(self, task: str) -> dict[str, object]:
         head: dict[str, object] = {"schema": _SCHEMA, "version": self.version, "task": task, "seed": self.seed}
-        notes = _FAMILY_NOTES | {name: FAULTS[name].__doc__ for name in self.faults(task)}
+        notes = _FAMILY_NOTES | (_LATER_NOTES if self.version > 2 else {})
+        notes |= {name: str(FAULTS[name].__doc__) for name in self.faults(task)}
         bound = {} if self.max_label is None else {"max_label": self.max_label}
         return head | bound | {"comparison": TASKS[task].comparison, "flags": notes}
 
@@ -76,14 +80,14 @@ def write_vectors(
 ) -> dict[str, int]:
     """Write the schema and a file for each task, or for each of `tasks`; gives each task's number of cases."""
     check_choice("version", str(version), list(map(str, VERSIONS)))
-    known = _VERSION_1_TASKS if version == 1 else (*_VERSION_1_TASKS, "wheeler", "search")
+    known = _TASKS[version]
     for task in tasks:
         check_choice(f"a task of version {version}", task, known)
     if version == 1 and max_label is not None:
         raise InputError("version 1 has no label above 26, and takes no bound")
     path, edition = make_folder(folder), _Edition(version, seed, max_label)
     cases = _vectors(edition, [task for task in known if task in tasks or not tasks], progress or (lambda *_: None))
-    write_text(path / _SCHEMA, files(__package__).joinpath("schema-1.json" if version == 1 else _SCHEMA).read_text())
+    write_text(path / _SCHEMA, files(__package__).joinpath(f"schema-{version}.json").read_text())
     for task, lines in cases.items():
         head, body = json.dumps(edition.head(task), indent=1)[:-2], ",\n".join(lines.values())
         write_text(path / f"{task}.json", f'{head},\n "cases": [\n{body}\n]}}\n')
@@ -145,6 +149,8 @@ def _vector(edition: _Edition, task: str, name: str, runs: _Runs) -> dict[str, o
         vector["inputs"] = _input_class(question)
         if edition.version > 1:
             vector["wheeler"] = decided_order(question) is not None
+        if edition.version > 2:
+            vector["shape"] = next((shape for shape in SHAPES if CLASSES[shape](question)), "cyclic")
     if task in ("extension", "chains", "encoding"):
         vector["order"] = reference_answer("order", question)  # what the property is checked against
     return vector
