@@ -247,7 +247,10 @@ def _programs():
         ):
             for name, fingerprint in prints.items():
                 function = partial(refiner, fingerprint, number=number)
-                yield f"fingerprint/{name}/{number.__name__}/{inputs[-1]}", Program("partition", function, inputs, letters)
+                yield (
+                    f"fingerprint/{name}/{number.__name__}/{inputs[-1]}",
+                    Program("partition", function, inputs, letters),
+                )
 
 
 PROGRAMS = dict(_programs())

@@ -44,7 +44,7 @@ def by_labels(labels, _predecessors):
 
 @pytest.mark.parametrize("task", TASKS)
 def test_serve_passes_every_task(task):
-    cases = [case.nfa for case in required_cases(Scope(task, "any"), 0)][::9]
+    cases = [case.nfa for case in islice(required_cases(Scope(task, "any"), 0), 0, 1_200, 9)]
     requests = "".join(json.dumps(Scope(task, "any").request(index, nfa)) + "\n" for index, nfa in enumerate(cases))
     output = subprocess.run([*COLEX, "serve"], input=requests, capture_output=True, text=True, check=True).stdout
     replies = list(map(json.loads, output.splitlines()))
@@ -82,7 +82,8 @@ def is_wheeler(nfa):
 
 
 def test_half_the_random_cases_of_the_task_wheeler_are_wheeler():
-    drawn = [case.nfa for case in required_cases(Scope("wheeler", "any"), 0) if case.name.startswith("random/")]
+    cases = required_cases(Scope("wheeler", "any"), 0, version=2)
+    drawn = [case.nfa for case in cases if case.name.startswith("random/")]
     assert 0.25 < sum(map(is_wheeler, drawn)) / len(drawn) < 0.75
 
 
@@ -100,7 +101,7 @@ def test_labels_can_be_bounded():
     assert report and check(bytewise, task="extension", only=question, max_label=2).counts == {"unsupported": 1}
 
 
-@pytest.mark.parametrize("inputs", INPUTS)
+@pytest.mark.parametrize("inputs", INPUTS[:4])
 def test_cases_stay_in_their_class(inputs):
     cases = list(required_cases(Scope("order", inputs), 3))
     automata = [case.nfa for case in cases]

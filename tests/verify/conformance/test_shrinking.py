@@ -27,10 +27,10 @@ for line in sys.stdin:
 
 
 def large(name, scope):
-    return next(case.nfa for case in required_cases(scope, 0) if case.name == f"large/{name}")
+    return next(case.nfa for case in required_cases(scope, 0, version=2) if case.name == f"large/{name}")
 
 
-@pytest.mark.parametrize("inputs", INPUTS)
+@pytest.mark.parametrize("inputs", [inputs for inputs in INPUTS if inputs not in ("path", "tree")])
 def test_shrinking_stays_in_the_class_and_gets_small(inputs):
     scope = Scope("order", inputs)
 

@@ -11,6 +11,7 @@ import click
 from colex_order.errors import InputError
 from colex_order.formats.common.text import TextFile, located
 from colex_order.support.files import write_text
+from colex_verify.cli.inputs import read_as_option
 from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, output_file, progress_bar, say, say_json
 from colex_verify.conformance import Failure, Report, Template, check
 from colex_verify.conformance.protocol import INPUTS, automaton_of, parse_request
@@ -54,6 +55,7 @@ Example:
 @click.option("--run", metavar="TEMPLATE", help="A shell command that reads an automaton and writes the answer.")
 @click.option("--write", type=click.Choice(WRITE_FORMATS), help="The format for --run.  [default: edges]")
 @click.option("--letters", help="For --run: the letters in order, as acgt or x,y,z. No case has more.")
+@read_as_option
 @click.option("--max-label", type=click.IntRange(1), metavar="N", help="Use no label above N, for a tool with a limit.")
 @click.option(
     "--max-states",
@@ -81,7 +83,10 @@ Example:
 @click.option("--keep-going", is_flag=True, help="List every failing case, not only the first.")
 @click.option("--replay", metavar="REQUEST", help="Ask only this request: JSON, or a file that holds it.")
 @click.option(
-    "--counterexample", metavar="FILE", callback=output_file("json"), help="Write the shrunk request here. A long one else goes to a temporary file."
+    "--counterexample",
+    metavar="FILE",
+    callback=output_file("json"),
+    help="Write the shrunk request here. A long one else goes to a temporary file.",
 )
 @click.option("--junit", metavar="FILE", callback=output_file("xml"), help="Write the results here as JUnit XML.")
 @json_option
@@ -90,6 +95,7 @@ def command(
     run: str | None,
     write: str | None,
     letters: str | None,
+    read_as: tuple[str, ...],
     known_failures: str | None,
     replay: str | None,
     counterexample: str | None,
@@ -99,9 +105,9 @@ def command(
 ) -> None:
     if bool(arguments) == (run is not None):
         raise click.UsageError("give either --run TEMPLATE or -- CMD…")
-    if run is None and (write, letters) != (None, None):
-        raise click.UsageError("--write and --letters go with --run")
-    implementation = arguments if run is None else Template(run, write or "edges", letters)
+    if run is None and (write, letters, read_as) != (None, None, ()):
+        raise click.UsageError("--write, --letters and --read-as go with --run")
+    implementation = arguments if run is None else Template(run, write or "edges", letters, read_as)
     if replay is not None:
         options |= _replayed(replay, options["task"])
     with progress_bar() as progress:
@@ -145,8 +151,7 @@ def replay_command(
     words = ["colex", "test", "--inputs", inputs, "--timeout", f"{timeout:g}", "--replay", request]
     if not isinstance(implementation, Template):
         return shlex.join([*words, "--", *implementation])
-    letters = [] if implementation.letters is None else ["--letters", str(implementation.letters)]
-    return shlex.join([*words, "--write", implementation.write, *letters, "--run", implementation.command])
+    return shlex.join([*words, *implementation.arguments])
 
 
 def _print(report: Report, replay: str | None, file: str | None, as_json: bool) -> None:
