@@ -1,8 +1,9 @@
 """What stands above the rows of a list: titles, comments and a header."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from colex_order.errors import InputError
 from colex_order.formats.common.cells import COMMENT_MARKS, TEXT_MARK
@@ -35,7 +36,7 @@ class Table:
     fields: Fields
     """Those below the head."""
     separator: str = " "
-    read_as: ReadAs = ReadAs()  # noqa: RUF009
+    read_as: ReadAs = field(default_factory=ReadAs)
     header: list[str] | None = None
     head: tuple[int, ...] = ()
     """The lines that were passed over, the header's last."""
@@ -59,84 +60,92 @@ def title_words(title: str) -> set[str]:
 
 
 def table_of(table: Table, columns: Columns, finder: Finder, is_plain: bool) -> Table:
-    """The table less its head. Where `is_plain`, a first row that names states is never in doubt."""
-    fields, said = table.fields, table.read_as.header
-    firsts, counts = fields[: int(fields.lines.searchsorted(_line_after_head(fields)))].rows()
-    rows = [_cells(fields, first, count) for first, count in zip(firsts.tolist(), counts.tolist(), strict=True)]
-    if not rows or said == "no-header":
+    """The table less its head. Where `is_plain`, a first row that names states is taken for a row."""
+    if not len(table.fields) or table.read_as.header == "no-header":
         return table
-
-    def below(count: int, is_header: bool, is_guessed: bool = False) -> Table:
-        rest = fields[int(firsts[count - 1] + counts[count - 1]) :]
-        header = _uncommented(rows[count - 1]) if is_header else None
-        head = tuple(fields.lines[firsts[:count]].tolist())
-        mark = TEXT_MARK * (header == [TEXT_MARK + title for title in columns.titles])
-        return replace(table, fields=rest, header=header, head=head, mark=mark, is_guessed=is_guessed)
-
-    def is_wordy(cell: str) -> bool:
-        return not (is_number(cell) or finder.knows(cell, True))
-
-    if (at := _known_header(rows, columns, finder, is_wordy)) is not None:
-        result = below(at + 1, is_header=True)
-        if said or (result.mark and not is_plain) or not columns.is_row(rows[at], finder):
-            return result
-        if is_plain and finder.knows(rows[at][0], True):
-            return replace(table, may_have_header=True)
-        raise two_readings({"header": "a header", "no-header": "a row like the others"}, result.head[-1], "this row")
-    width = len(rows[-1])
-    count = next((at for at, row in enumerate(rows) if not _is_title(row, rows[at + 1 :], is_wordy)), 0)
-    if said:
-        count = min(len(rows), count + (count == 0 or len(rows[count - 1]) != width))
-        return below(count, is_header=len(rows[count - 1]) == width)
-    if count and (columns.is_counted or all(row[0].startswith(COMMENT_MARKS) for row in rows[:count])):
-        is_header = len(_uncommented(rows[count - 1])) == width and not rows[count - 1][0].startswith(COMMENT_MARKS)
-        return below(count, is_header, is_guessed=columns.is_counted)
-    if not is_plain and rows[0] == list(map(str, range(len(rows[0])))) and columns.is_counted:
-        return replace(table, may_have_header=True)  # the titles that pandas gives
-    return replace(table, may_have_header=is_wordy(rows[0][0]))
+    top = _Top(table, columns, finder)
+    if (at := top.known_header()) is None:
+        return top.without_known_header(is_plain)
+    result, is_row = top.below(at + 1, is_header=True), columns.is_row(top.rows[at], finder)
+    if table.read_as.header or (result.mark and not is_plain) or not is_row:
+        return replace(result, is_guessed=is_row and at > 0 and columns.is_counted)
+    if is_plain and at == 0:
+        return replace(table, may_have_header=True)
+    raise two_readings({"header": "a header", "no-header": "a row like the others"}, result.head[-1], "this row")
 
 
-def _line_after_head(fields: Fields) -> int:
-    """The first line that is not looked at."""
-    line = 0
-    for _ in range(MOST_TITLES + 2):
-        if (index := int(fields.lines.searchsorted(line))) < len(fields):
-            line = int(fields.lines[index]) + 1
-    return line
+class _Top:
+    """The first rows of a table."""
+
+    def __init__(self, table: Table, columns: Columns, finder: Finder) -> None:
+        self._table, self._columns, self._finder = table, columns, finder
+        fields = table.fields
+        self._bounds = [0]
+        while self._bounds[-1] < len(fields) and len(self._bounds) <= MOST_TITLES + 2:
+            self._bounds.append(int(fields.lines.searchsorted(fields.lines[self._bounds[-1]], "right")))
+        self.rows = [_cells(fields[first : min(end, first + _WIDEST)]) for first, end in pairwise(self._bounds)]
+        self._width = len(self.rows[-1])
+
+    def below(self, count: int, is_header: bool) -> Table:
+        fields, header = self._table.fields, _uncommented(self.rows[count - 1]) if is_header else None
+        head = tuple(fields.lines[self._bounds[:count]].tolist())
+        mark = TEXT_MARK * (header == [TEXT_MARK + title for title in self._columns.titles])
+        return replace(self._table, fields=fields[self._bounds[count] :], header=header, head=head, mark=mark)
+
+    def known_header(self) -> int | None:
+        for at, row in enumerate(self.rows[: MOST_TITLES + 1]):
+            if _uncommented(row) and self._columns.is_header(_uncommented(row)) and not self._is_listed(at):
+                return at
+            wordy = list(map(self._is_wordy, row))
+            is_comment = row[0].startswith(COMMENT_MARKS) and len(row) > self._width and any(wordy)
+            if not (is_comment or wordy[0]) or (len(row) == self._width and not all(wordy)):
+                break
+        return None
+
+    def _is_listed(self, at: int) -> bool:
+        """Below what may be a header of unknown titles, a row that names states is one of the list."""
+        is_second = any(len(above) == len(self.rows[at]) for above in self.rows[:at])
+        return is_second and not self._table.read_as.header and self._columns.is_row(self.rows[at], self._finder)
+
+    def without_known_header(self, is_plain: bool) -> Table:
+        rows, is_counted = self.rows, self._columns.is_counted
+        count = next(at for at in range(len(rows)) if not self._is_title(at))
+        if self._table.read_as.header:
+            count += count == 0 or len(rows[count - 1]) != self._width
+            return self.below(count, is_header=len(rows[count - 1]) == self._width)
+        if count and (is_counted or all(row[0].startswith(COMMENT_MARKS) for row in rows[:count])):
+            is_header = len(rows[count - 1]) == self._width and not rows[count - 1][0].startswith(COMMENT_MARKS)
+            return replace(self.below(count, is_header), is_guessed=is_counted)
+        has_titles_of_pandas = not is_plain and rows[0] == list(map(str, range(len(rows[0]))))
+        return replace(self._table, may_have_header=has_titles_of_pandas or self._is_wordy(rows[0][0]))
+
+    def _is_title(self, at: int) -> bool:
+        """Whether the row is unlike those below it: by its width, or by words where they have numbers."""
+        row, rest = self.rows[at], self.rows[at + 1 :]
+        if not rest or not self._is_wordy(row[0]):
+            return False
+        if row[0] in COMMENT_MARKS:
+            return True
+        if len(row) != self._width or not row[0]:
+            return len(row) == 1 or any(map(self._is_wordy, row[1:]))
+        lower = [each for each in rest if len(each) == len(row)]
+        numeric = (all(is_number(each[column]) for each in lower[len(lower) > 1 :]) for column in range(len(row)))
+        return all(map(self._is_wordy, row)) and any(numeric)
+
+    def _is_wordy(self, cell: str) -> bool:
+        return not (is_number(cell) or self._finder.knows(cell, True))
 
 
-def _cells(fields: Fields, first: int, count: int) -> list[str]:
-    texts = map(fields.text, range(first, first + min(count, _WIDEST)))
-    return list(texts) if fields.is_literal else [unquoted(text.strip(" ")) for text in texts]
+def _cells(row: Fields) -> list[str]:
+    texts = map(row.text, range(len(row)))
+    return list(texts) if row.is_literal else [unquoted(text.strip(" ")) for text in texts]
 
 
 def _uncommented(row: list[str]) -> list[str]:
     return row[1:] if row[0] in COMMENT_MARKS else row
 
 
-def _known_header(
-    rows: list[list[str]], columns: Columns, finder: Finder, is_wordy: Callable[[str], bool]
-) -> int | None:
-    for at, row in enumerate(rows[: MOST_TITLES + 1]):
-        if _uncommented(row) and columns.is_header(_uncommented(row)) and not (at and columns.is_row(row, finder)):
-            return at
-        is_comment = row[0].startswith(COMMENT_MARKS) and len(row) > len(rows[-1]) and any(map(is_wordy, row))
-        if not (is_comment or is_wordy(row[0])) or (len(row) == len(rows[-1]) and not all(map(is_wordy, row))):
-            break
-    return None
-
-
-def _is_title(row: list[str], rest: Sequence[list[str]], is_wordy: Callable[[str], bool]) -> bool:
-    """Whether the row is unlike those below it: by its width, or by words where they have numbers."""
-    if not rest or not is_wordy(row[0]):
-        return False
-    if len(row) != len(rest[-1]) or row[0] in (*COMMENT_MARKS, ""):
-        return True
-    lower = [each for each in rest if len(each) == len(row)]
-    numeric = (all(is_number(each[column]) for each in lower[len(lower) > 1 :]) for column in range(len(row)))
-    return all(map(is_wordy, row)) and any(numeric)
-
-
 def check_rows(table: Table, what: str) -> None:
     if not len(table.fields):
-        raise InputError(f"{what} has a header, but no rows" if table.head else f"{what} is empty")
+        cause = "has a header, but no rows" if table.head else "is empty"
+        raise InputError(f"{what} {cause}", line=table.head[-1] if table.head else None)

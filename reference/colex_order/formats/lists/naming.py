@@ -1,6 +1,7 @@
 """From fields to the states that they name, millions at a time."""
 
 import json
+import unicodedata
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cached_property
@@ -96,7 +97,11 @@ class Finder:
                 return self._aliases[name]
             with suppress(InputError):
                 return self.names.index(name)
-        return self.names.index(text if is_literal else unquoted(bare))
+        name = text if is_literal else unquoted(bare)
+        for other in {unicodedata.normalize(form, name) for form in ("NFC", "NFD") if len(name) < 1000} - {name}:
+            if self.names.table.find(other) is not None:
+                raise InputError(f"no state is named {name!a}; {other!a} looks the same, but is another text")
+        return self.names.index(name)
 
 
 def is_numbered(table: object) -> bool:

@@ -16,6 +16,7 @@ from colex_order.formats.lists.read_as import ReadAs, TwoReadings, syntax_of, tw
 from colex_order.formats.native import json_value
 from colex_verify.conformance.answers.layouts import InOrder, Layout, PerState
 from colex_verify.conformance.answers.listings import Listing, repeated_or_missing
+from colex_verify.conformance.answers.titles import role_of
 
 _OF_A_VALUE = ReadAs("json", "no-header", "words", "decimal-point")
 
@@ -37,17 +38,20 @@ def listing_of_file(layout: Layout, blocks: Iterable[Block], finder: Finder, rea
     attempts = _Attempts({}, {})
     for separator in [stated] if stated else separators_in(text, suffix):
         syntax = syntax_of(separator)
+        if attempts.listings and separator not in text and isinstance(layout, PerState):
+            continue  # as one cell, any row would be a block
         try:
             attempts.listings[syntax] = _of_table(layout, text, separator, finder, read_as, suffix)
         except InputError as error:
             attempts.errors[syntax] = error
         if syntax == "blanks" and attempts.listings and "\t" in text and not attempts.listings[syntax].glue:
             break
-    if read_as.syntax is None and JSON_START.match(text):
+    if read_as.syntax is None and (suffix == "json" or JSON_START.match(text)):
         try:
             attempts.listings["json"] = _of_json(layout, text, finder)
-        except InputError as error:
-            attempts.errors["json"] = InputError(error.cause, line=0)
+        except InputError:
+            if suffix == "json" and not attempts.listings:
+                raise
     return _chosen(layout, attempts, text, suffix)
 
 
@@ -89,11 +93,15 @@ def _of_table(layout: Layout, text: str, separator: str, finder: Finder, read_as
     if table.is_guessed and (finding := repeated_or_missing(listing, finder.names)):
         cause = f"if this row is a header or a title, say --read-as header; but then {finding.reason}"
         raise InputError(cause, line=table.head[-1])
-    if table.may_have_header and _is_whole_without_first_row(listing, len(finder.names)):
+    may_have_header = table.may_have_header or (not read_as.header and role_of(table.fields.text(0)) != "")
+    if may_have_header and _is_whole_without_first_row(listing, len(finder.names)):
         readings = {"header": "a header", "no-header": "a row, and then a state is listed twice"}
         raise two_readings(readings, int(listing.lines[0]), "this row")
     is_titled = table.header is not None and len(table.header) > 1 and not table.is_guessed
     has_mark = separator != " " and separator in text
+    if has_mark and _may_lack_blocks(layout, listing, table):
+        cause = "the rows end in an empty cell, so their blocks may be missing; --read-as words says that they are not"
+        raise InputError(cause, line=int(listing.lines[0]))
     how = f", by {syntax_of(separator)}" * has_mark
     return replace(listing, reading=listing.reading + how + table.above(), is_titled=is_titled)
 
@@ -114,6 +122,13 @@ def _check_head(layout: Layout, whole: Table, table: Table, finder: Finder) -> N
     if is_one_word and len(whole.fields) == len(finder.names):
         readings = {"header": "a header, and then a state is missing", "no-header": "the block of state 0"}
         raise two_readings(readings, table.head[0], "this row")
+
+
+def _may_lack_blocks(layout: Layout, listing: Listing, table: Table) -> bool:
+    """Whether what was taken for the blocks of a padded column is just the list of all states."""
+    if not isinstance(layout, PerState) or layout.numeric or table.header or table.read_as.blocks:
+        return False
+    return np.array_equal(np.sort(table.fields.naturals()), np.arange(len(listing.states)))
 
 
 def _is_whole_without_first_row(listing: Listing, states: int) -> bool:
