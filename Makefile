@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 AUDIT_QUESTIONS := $(BIN)/python -m colex_verify.audit.questions
 
-.PHONY: setup demo test lint audit prove bench chromosome faults
+.PHONY: setup demo test lint docs audit prove bench chromosome faults
 
 setup: .venv/installed
 
@@ -22,6 +22,11 @@ lint: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
+
+# The README is the site's first page, so the pages are gathered as they lie in the checkout.
+docs: setup
+	rm -rf build/pages && mkdir -p build/pages && cp -R README.md docs build/pages
+	$(BIN)/zensical build --clean --strict
 
 audit: setup
 	$(BIN)/colex audit --states 5 --all-extensions

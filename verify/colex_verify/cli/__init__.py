@@ -16,12 +16,13 @@ from colex_verify.support.deadline import NoVerdict, late_work_goes_on
 
 __all__ = ["main"]
 
-_COMMANDS = (
-    *("encode", "leq", "order", "width", "wheeler", "index", "find", "certify"),
-    *("convert", "draw", "generate"),
-    *("answer", "judge", "test", "serve", "vectors"),
-    *("audit", "prove"),
-)
+_GROUPS = {
+    "Ask about an automaton": ("leq", "order", "width", "wheeler", "find", "answer"),
+    "Check an order, or this project": ("certify", "prove"),
+    "Test another tool": ("test", "judge", "audit", "vectors", "serve"),
+    "Make files": ("encode", "index", "convert", "draw", "generate"),
+}
+_COMMANDS = [name for names in _GROUPS.values() for name in names]
 
 
 class _Command(click.Command):
@@ -48,6 +49,13 @@ class _LazyGroup(click.Group):
         command: click.Command = import_module(f"{__name__}.{cmd_name}").command
         command.__class__ = _Command
         return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        widest = max(map(len, _COMMANDS))
+        for title, names in _GROUPS.items():
+            commands = {name: command for name in names if (command := self.get_command(ctx, name))}
+            with formatter.section(title):
+                formatter.write_dl([(name.ljust(widest), it.get_short_help_str(200)) for name, it in commands.items()])
 
     def invoke(self, ctx: click.Context) -> object:
         # Click would exit with 1 on an interrupt or a closed pipe, and 1 means that a check failed.

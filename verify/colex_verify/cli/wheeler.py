@@ -5,6 +5,7 @@ from dataclasses import asdict
 import click
 
 from colex_order.formats.common.text import located
+from colex_verify.cli.caveats import say_if_about_a_regex
 from colex_verify.cli.inputs import Source, reads_input
 from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, say, say_json, tell
 from colex_verify.wheeler.verdicts import Precedence, WheelerVerdict, verdict_within
@@ -37,6 +38,7 @@ def command(source: Source, timeout: float | None, as_json: bool) -> None:
         say_json(vars(verdict) | {"walks": list(map(asdict, verdict.walks))})
     else:
         say(*_lines(verdict))
+    say_if_about_a_regex(source, as_json)
     sys.exit({True: 0, False: CHECK_FAILED, None: NO_VERDICT}[verdict.wheeler])
 
 

@@ -5,6 +5,7 @@ import click
 from colex_order import Encoding
 from colex_order.chains.partition import class_chains, named_chains
 from colex_order.encoding.encoding import contents_of
+from colex_verify.cli.caveats import say_if_about_a_regex
 from colex_verify.cli.inputs import Source, reads_input
 from colex_verify.cli.output import elided, json_option, say, say_json
 
@@ -25,13 +26,18 @@ def command(source: Source, listed: bool, exact_up_to: int | None, as_json: bool
     """Give the width, with a chain partition and an antichain. IN may be a .colex file."""
     encoding = source.encoding()
     chains, antichain = class_chains(contents_of(encoding), exact_up_to)
-    lower, upper = len(antichain), len(chains)
     if as_json:
         named = named_chains(encoding, chains, antichain)
         counts = {"states": encoding.state_count, "classes": encoding.class_count}
-        bounds = {"lower": lower, "upper": upper, "exact": named.exact}
+        bounds = {"lower": len(antichain), "upper": len(chains), "exact": named.exact}
         say_json({**bounds, **counts, "chains": named.chains, "antichain": named.antichain})
-        return
+    else:
+        _say_width(encoding, chains, antichain, listed)
+    say_if_about_a_regex(source, as_json)
+
+
+def _say_width(encoding: Encoding, chains: list[list[int]], antichain: list[int], listed: bool) -> None:
+    lower, upper = len(antichain), len(chains)
     say(f"width {upper:,} (exact)" if lower == upper else f"width between {lower:,} and {upper:,} (bounds)")
     say(*_remarks(encoding, lower, upper))
     if listed or encoding.state_count <= _LISTED_UP_TO:
