@@ -20,12 +20,12 @@ def rows(states: int, jobs: int) -> Iterator[Row]:
     runs = {"our own audit": "", "the same, with `--deep-up-to 0`": "--deep-up-to 0", "`sorter.cpp`": "-- ./sorter"}
     for options in list(runs.values())[1:]:
         process(f"{audit} --shard 1/100 {options}")  # so that the kernels are compiled
-    own = 0.0
+    own = None
     for name, options in runs.items():
         clock, cpu = _seconds(f"{audit} {options}")
-        own = own or clock
+        own = own or (clock, cpu)
         what = f"all automata of up to {states} states, `--jobs {jobs}`: {name}"
-        yield what, f"{clock:.1f} s ({cpu:.1f} s of CPU)", f"{clock / own:.2f} × our own audit"
+        yield what, f"{clock:.1f} s ({cpu:.1f} s of CPU)", f"{clock / own[0]:.2f} ({cpu / own[1]:.2f}) × our own audit"
 
 
 if __name__ == "__main__":

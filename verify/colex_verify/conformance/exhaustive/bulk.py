@@ -33,13 +33,17 @@ def _flat(values: IntArray) -> Any:
 
 def _leq(batch: Batch) -> Flags:
     above = np.empty(batch.masks.shape, np.int32)
-    runnable(find_orders, batch.compiled)(batch.size, _flat(batch.labels), _flat(batch.masks), _flat(above))
+    runnable(find_orders, batch.compiled, check_bounds=True)(
+        batch.size, _flat(batch.labels), _flat(batch.masks), _flat(above)
+    )
     return bits(above, batch.size)
 
 
 def _ranks(batch: Batch) -> IntArray:
     ranks = np.empty((len(batch), 2 * batch.size), np.int32)
-    runnable(find_ranks, batch.compiled)(batch.size, _flat(batch.labels), _flat(batch.masks), _flat(ranks))
+    runnable(find_ranks, batch.compiled, check_bounds=True)(
+        batch.size, _flat(batch.labels), _flat(batch.masks), _flat(ranks)
+    )
     return ranks
 
 
@@ -119,7 +123,9 @@ def _search(batch: Batch, masks: IntArray) -> Verdicts:
 
 def _leftmost(batch: Batch, parents: IntArray) -> Verdicts:
     right = np.empty(len(batch), np.int32)
-    runnable(check_parents, batch.compiled)(batch.size, _flat(batch.masks), _flat(parents), as_ints(right))
+    runnable(check_parents, batch.compiled, check_bounds=True)(
+        batch.size, _flat(batch.masks), _flat(parents), as_ints(right)
+    )
     return right
 
 
@@ -129,7 +135,7 @@ def _encoding(batch: Batch, tables: IntArray) -> Verdicts:
     along, result, right = batch.renumbered(states), _extension(batch, states), np.empty(len(batch), np.int32)
     for supremum, parent, depths in ((False, inf_parent, phi), (True, sup_parent, gamma)):
         given = _flat(np.take_along_axis(states.argsort().astype(np.int32), parent, 1)), _flat(depths)
-        run = runnable(check_side, batch.compiled)
+        run = runnable(check_side, batch.compiled, check_bounds=True)
         run(batch.size, _flat(along.labels), _flat(along.masks), supremum, *given, as_ints(right))
         result &= right == 1
     return result
