@@ -139,7 +139,7 @@ def test_pairs_with_two_readings():
         return [[names[state] for state in pair] for pair in read_pairs(file, names, ReadAs.of(read_as)).tolist()]
 
     assert pairs("u v\nv\tu\n") == [["u", "v"], ["v", "u"]] and pairs("right;left\nu;v\n") == [["v", "u"]]
-    for text, one, other in (("u,v\nv,v\n", "header", "no-header"), ("v;v\nu, v\n", "blanks", "commas")):
+    for text, one, other in (("u,v\nv,v\n", "header", "no-header"), ("v v\nv;v\nu, v\n", "blanks", "commas")):
         with pytest.raises(InputError, match=f"--read-as {one}.*--read-as {other}"):
             pairs(text)
     assert pairs("u, v\n", "blanks") == [["u,", "v"]] and pairs("u,v\nv,v\n", "header") == [["v", "v"]]

@@ -25,7 +25,7 @@ FOUR = graph("0 1 a, 0 2 b, 1 3 c")
 SIX = graph("0 1 a, 0 2 b, 1 3 c, 2 4 c, 0 5 b, 5 4 c")
 DIAMOND = graph("0 1 a, 0 2 b, 1 3 c, 2 3 c")
 NAMED = graph("start ask a, ask answer b")
-TITLED = graph("name a,b a, a,b a b, a b c".replace("a,b", "a;b"))
+TITLED = graph("name a;b a, a;b a b, a b c")
 
 
 @pytest.fixture
@@ -46,7 +46,8 @@ def judged(tmp_path):
         (FOUR, "a", "state,block\n0,0\n1,0\n2,0\n3,0\n", "partition", "refuted", "under a header"),
         (FOUR, "a", "state,block\n0,0\n1,1\n2,2\n", "partition", "refuted", "3 rows"),
         (SIX, "a", "Run 2,\nblock,state\n0,0\n1,1\n2,2\n3,3\n4,4\n2,5\n", "partition", "certified", "a title and"),
-        (SIX, "a", "{0}\n{1}\n{2,5}\n{3}\n{4}\n{2,5}\n".replace("{", "("), "partition", "certified", "rows of BLOCK"),
+        (FOUR, "a", "Partition of four.txt\nblock name\n7 3\n6 2\n5 1\n4 0\n", "partition", "certified", "a title and"),
+        (SIX, "a", "(0)\n(1)\n(2,5)\n(3)\n(4)\n(2,5)\n", "partition", "certified", "rows of BLOCK"),
         (DIAMOND, "a", "[[0,0],[1,1],[2,2.00000000000000001],[3,4]]", "intervals", "refuted", "JSON"),
         (DIAMOND, "a", "[[0,0],[1,1],[2,2],[3,3.00000000000000001]]", "intervals", "certified", "JSON"),
         (DIAMOND, "a", "[[1e-500,1e-500],[1e-400,1e-400],[2,2],[1e400,2e400]]", "intervals", "certified", "JSON"),

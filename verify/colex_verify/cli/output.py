@@ -4,8 +4,8 @@ import io
 import json
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import click
@@ -13,6 +13,8 @@ import click
 from colex_order.errors import InputError, shortened
 from colex_order.support.compression import suffix_of
 from colex_order.support.files import check_writable, write_standard_output
+from colex_order.support.progress import Progress as Progress
+from colex_order.support.progress import progress_bar as progress_bar
 from colex_verify.support.terminal import printable
 
 if TYPE_CHECKING:
@@ -25,9 +27,6 @@ _OTHER_FORMATS = ("colex", "colexi", "dot", "gfa", "graphml", "gv", "inter", "js
 CHECK_FAILED = 1
 BAD_INPUT = 2
 NO_VERDICT = 3
-
-Progress = Callable[[str, int, int], None]
-"""Called with what is being done, the units finished, and the units in all, or 0 if that is unknown."""
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
@@ -108,28 +107,3 @@ def tell_notices(file: str, notices: Iterable[str]) -> None:
     """Print what was noticed in reading or writing a file."""
     for notice in notices:
         tell(f"notice: {'standard input' if file == '-' else file}: {notice}")
-
-
-@contextmanager
-def progress_bar(wanted: bool = True) -> Iterator[Progress]:
-    """A bar on a terminal, drawn from the first call on; nothing elsewhere."""
-    if not (wanted and sys.stderr.isatty()):
-        yield lambda _what, _done, _total: None
-        return
-    from rich import console, progress
-
-    columns = progress.TextColumn("{task.description}", markup=False), progress.BarColumn()
-    counters = progress.MofNCompleteColumn(), progress.TimeElapsedColumn()
-    bar = progress.Progress(
-        *columns, *counters, console=console.Console(stderr=True), transient=True, redirect_stdout=False
-    )
-    task = bar.add_task("", total=None)
-
-    def report(what: str, done: int, total: int) -> None:
-        bar.update(task, description=printable(what), completed=done, total=total or None)
-        bar.start()
-
-    try:
-        yield report
-    finally:
-        bar.stop()

@@ -6,7 +6,7 @@ from colex_order.errors import InputError
 
 _BINARY = {
     "a stored encoding, which keeps no transitions; give the automaton's own file": rb"\x89COLEX",
-    "a pattern index, which only `colex find` reads": rb"\x89COLXI",
+    "a pattern index; `colex find` opens it by its path, and all else needs the automaton's own file": rb"\x89COLXI",
     "a zip archive or a workbook; unpack it, or save the sheet as CSV": rb"PK\x03\x04",
     "an old Excel workbook; save the sheet as CSV": rb"\xd0\xcf\x11\xe0",
     "a tar archive; unpack it": rb"(?s).{257}ustar(?:\0|  \0)",

@@ -71,7 +71,7 @@ class TextFile:
     def text(self) -> str:
         """The whole text, which ends with a line feed. The file may take an eighth of memory."""
         with located(self.file):
-            data = read_bytes(self.file) if self._data is None else unpacked(self._data, memory_budget() // 8)
+            data = _read_bytes(self.file) if self._data is None else unpacked(self._data, memory_budget() // 8)
             # One wide character makes every character take up to four bytes, and joining holds two copies.
             copies = 3 if data.isascii() else 9 if re.search(rb"[\xf0-\xf4]", data) else 5
             check_memory(len(data) * copies, f"{len(data):,} bytes of text")
@@ -131,16 +131,11 @@ def _whole_lines(texts: Iterable[str]) -> Iterator[str]:
         yield rest if rest.endswith("\n") else rest + "\n"
 
 
-def read_bytes(file: str) -> bytes:
+def _read_bytes(file: str) -> bytes:
     """A whole file, unpacked. It may take an eighth of memory."""
     limit, data = memory_budget() // 8, io.BytesIO()
     data.writelines(_file_pieces(file, limit))
     return unpacked(data.getvalue(), limit)
-
-
-def decode(data: bytes, encoding: str | None = None) -> str:
-    """`TextFile.text`, for bytes that come from no file."""
-    return TextFile("", encoding, insist=True, data=data).text()
 
 
 def line_at(text: str, offset: int) -> int:

@@ -19,7 +19,7 @@ SPARE_ROWS = 100
 JSON_START = re.compile(r"\s*+(?:[\[{]|null\s*+$)")
 _ROW = re.compile(r"(?m)^[ \t,;]*+[^ \t,;\n]")
 _AT_ONCE = 1 << 20
-_BYTES_PER_CHARACTER, _BYTES_PER_FIELD = 4, 40
+_BYTES_PER_CHARACTER, _BYTES_PER_FIELD = 8, 40
 _GAPS = np.isin(np.arange(256), list(b" \t\n,;"))
 
 
@@ -57,7 +57,7 @@ def is_json(text: str, finder: Finder) -> bool:
     """A state may be called `{p,q}` or `null`, and then a text that starts with it may be a table."""
     if not JSON_START.match(text):
         return False
-    line = text.lstrip().partition("\n")[0]
+    line = text[:_AT_ONCE].lstrip().partition("\n")[0]
     return not any(finder.knows(line.partition(separator)[0]) for separator in "\t ,;")
 
 

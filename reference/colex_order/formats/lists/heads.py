@@ -1,7 +1,7 @@
 """What stands above the rows of a list: titles, comments and a header."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -93,14 +93,19 @@ class _Top:
         return replace(self._table, fields=fields[self._bounds[count] :], header=header, head=head, mark=mark)
 
     def known_header(self) -> int | None:
+        """A title may have a header's words, so one that is as wide as the rows comes first."""
+        return min(self._known_headers(), key=lambda at: len(self.rows[at]) != self._width, default=None)
+
+    def _known_headers(self) -> Iterator[int]:
         for at, row in enumerate(self.rows[: MOST_TITLES + 1]):
             if _uncommented(row) and self._columns.is_header(_uncommented(row)) and not self._is_listed(at):
-                return at
+                yield at
+                if len(self._columns.titles) == 1:
+                    return
             wordy = list(map(self._is_wordy, row))
             is_comment = row[0].startswith(COMMENT_MARKS) and len(row) > self._width and any(wordy)
             if not (is_comment or wordy[0]) or (len(row) == self._width and not all(wordy)):
                 break
-        return None
 
     def _is_listed(self, at: int) -> bool:
         """Below what may be a header of unknown titles, a row that names states is one of the list."""
