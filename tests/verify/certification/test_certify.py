@@ -14,7 +14,8 @@ from colex_order.definitions.partitions import numbered
 from colex_order.encoding.encoding import contents_of
 from colex_verify import certify, generate
 from colex_verify.certification import METHODS, by_matrix, sampling
-from colex_verify.certification.sparse.evidence.splits import refined
+from colex_verify.certification.sparse.evidence.splits import refinement
+from colex_verify.certification.sparse.records import Lists
 from colex_verify.smt import one_automaton, solving
 from colex_verify.strategies import forward_stable_nfas, nfas
 from helpers import PAPER, as_loaded, cvc5_answers, order_by_name, reply
@@ -85,9 +86,8 @@ def test_quotient_checks_match_the_definitions(nfa, data):
 @given(nfas(max_states=20, max_letters=2))
 def test_the_separate_refinement_matches_the_definition(nfa):
     loaded = as_loaded(nfa)
-    assert numbered(refined(loaded.labels, loaded.starts, loaded.sources)) == plain.coarsest_forward_stable_partition(
-        nfa
-    )
+    blocks = refinement(loaded.labels, Lists(loaded.starts, loaded.sources)).block
+    assert numbered(blocks) == plain.coarsest_forward_stable_partition(nfa)
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -20,8 +20,8 @@ from colex_verify import certify, generate
 from colex_verify.audit import Slice
 from colex_verify.certification import quadratic, sparse
 from colex_verify.certification.sparse import checker, checks
-from colex_verify.certification.sparse.evidence import meetings, splits
-from colex_verify.certification.truth import certified_order, certified_ranks, check_ranks, sparse_order, stable_classes
+from colex_verify.certification.sparse.evidence import budget
+from colex_verify.certification.truth import certified_order, certified_ranks, check_order, check_ranks, stable_classes
 from colex_verify.support.deadline import NoVerdict
 from helpers import as_loaded, as_plain
 
@@ -146,7 +146,7 @@ CRAFTED = {
     # Two loops spell one string, which gets two ranks: state 1 would be below state 2.
     "neighbours_part": lambda: crafted([0, 1, 1], [[0], [0, 1], [1, 2]], inf_rank=[0, 1, 2], sup_rank=[0, 3, 4]),
     # No conflict is known, so every meeting pair is claimed to hold.
-    "wrong_meeting": lambda: crafted([0, 1, 1, 1], [[0], [0, 1, 2], [1], [2]], phi=[1] * 4, gamma=[1] * 4),
+    "query_agrees": lambda: crafted([0, 1, 1, 1], [[0], [0, 1, 2], [1], [2]], phi=[1] * 4, gamma=[1] * 4),
     # States 3 and 4 refute each other, so the order is antisymmetric; yet they are one class.
     "check_coarsest": lambda: crafted(
         [0, 1, 2, 3, 3],
@@ -164,8 +164,6 @@ CHECKS = {
     "keeps_its_label": (checks, True),
     "transitions_are_edges": (checks, True),
     "edges_are_transitions": (checks, True),
-    "check_inhabited": (checker, None),
-    "check_range": (checker, None),
     "parents_are_predecessors": (checks, True),
     "parents_are_extreme": (checks, True),
     "ranks_spell": (checks, True),
@@ -173,40 +171,30 @@ CHECKS = {
     "neighbours_part": (checks, True),
     "numbering_follows_ranks": (checks, True),
     "check_coarsest": (checker, None),
-    "wrong_meeting": (checker, None),
+    "query_agrees": (checks, True),
 }
 
 
 def passes(nfa, encoding):
     """The checker alone, without the probes that would catch a small case anyway."""
-    contents = contents_of(encoding)
     try:
-        classes = stable_classes(nfa, contents)
-        check_ranks(classes, contents)
-    except checker.Flaw:
+        ranks = check_ranks(encoding, stable_classes(nfa, contents_of(encoding)))
+        return bool(check_order(ranks, checker.checked_pairs(ranks.classes, ranks.tables)))
+    except checker.CheckFailed:
         return False
 
-    def query(lows, highs):
-        return encoding.leq_many(classes.members[np.column_stack((lows, highs))], by_index=True)
 
-    return checker.wrong_meeting(sparse_order(encoding, classes).meetings, query) is None
+@cache
+def rejected_encodings():
+    return [case[:2] for case in changed_encodings() if not passes(*case[:2])]
 
 
 @pytest.mark.parametrize("check", CHECKS)
 def test_every_check_is_needed(monkeypatch, check):
-    cases = [CRAFTED[check]()] if check in CRAFTED else [case[:2] for case in changed_encodings()]
-    if check == "check_range":
-        cases = [crafted([0, 1], [[0], [0]], gamma=[1])]
-    rejected = [case for case in cases if not passes(*case)]
+    rejected = [CRAFTED[check]()] if check in CRAFTED else rejected_encodings()
+    assert not passes(*rejected[0])
     monkeypatch.setattr(CHECKS[check][0], check, lambda *_: CHECKS[check][1])
-
-    def slips_through(case):
-        try:
-            return passes(*case)
-        except (IndexError, InputError, NoVerdict):
-            return check == "check_inhabited"
-
-    assert any(map(slips_through, rejected))
+    assert any(passes(*case) for case in rejected)
 
 
 def test_an_antisymmetric_order_does_not_make_a_partition_the_coarsest():
@@ -215,25 +203,6 @@ def test_an_antisymmetric_order_does_not_make_a_partition_the_coarsest():
     assert order == plain.union_of_colex_orders(small) and plain.is_colex_order(small, order)
     assert (3, 4) in plain.cfs_order(small) - order
     assert certify(nfa, split, method="sparse").refutation.broken == "quotient"
-
-
-@pytest.mark.parametrize(
-    ("module", "finder", "fault"),
-    [
-        (meetings, "_drop_successors", lambda *_: None),
-        (meetings, "_find_unlisted_cause", lambda *_: False),
-        (meetings, "_find_unlisted_cause", lambda *_: True),
-        (meetings, "list_meetings", lambda *_: 0),
-        (splits, "refinement", lambda keys, *_: (np.arange(len(keys), dtype=np.int32), {})),
-    ],
-)
-def test_a_fault_in_finding_evidence_leaves_no_verdict(monkeypatch, module, finder, fault):
-    monkeypatch.setenv("COLEX_COMPILE", "never")
-    monkeypatch.setattr(module, finder, fault)
-    results = [certify(nfa, method="sparse") for nfa, *_ in changed_encodings()[:: len(mutants.CHANGES)]]
-    assert {result.verdict for result in results} == {"certified", "inconclusive"}
-    assert all("own evidence" in result.reason for result in results if not result)
-    assert not certify(*CRAFTED["check_coarsest"](), method="sparse")
 
 
 @pytest.mark.parametrize("size", [12, 90])
@@ -255,20 +224,31 @@ def test_it_takes_only_allocators_and_runners_from_the_reference():
         if isinstance(node, ast.ImportFrom) and node.module.startswith("colex_order")
         for alias in node.names
     }
-    assert imported <= {"Ints", "scratch", "zeros", "as_array", "as_ints", "runnable", "worth_compiling"}
+    assert imported <= {
+        "Ints",
+        "scratch",
+        "zeros",
+        "as_array",
+        "as_ints",
+        "runnable",
+        "worth_compiling",
+        "IntArray",
+        "InputError",
+    }
 
 
 def test_past_the_budget_other_methods_take_over_and_say_why(monkeypatch):
     nfa = generate("conflicts", states=330)
     fits = certify(nfa)
     assert (fits.verdict, fits.method, fits.reason) == ("certified", "sparse", None) and fits.meeting_pairs > 700
-    for budget, cause in (("MOST_PAIRS", "meeting pairs, or"), ("MOST_STEPS", "meeting pairs takes over")):
+    monkeypatch.setattr(budget, "STEPS_AN_EDGE", 0)
+    for most, cause in (("MOST_PAIRS", "there are over"), ("MOST_STEPS", "meeting pairs takes over")):
         with monkeypatch.context() as patch:
-            patch.setattr(checker, budget, 10)
+            patch.setattr(budget, most, 10)
             result = certify(nfa)
             assert (result.verdict, result.method, result.strict_pairs) == ("certified", "quadratic", fits.strict_pairs)
             assert cause in result.reason
-    monkeypatch.setattr(checker, "MOST_PAIRS", 10)
+    monkeypatch.setattr(budget, "MOST_PAIRS", 10)
     monkeypatch.setattr(quadratic, "MOST_CLASSES", 10)
     result = certify(nfa, samples=100)
     assert (result.verdict, bool(result)) == ("sampled", False) and "nor does quadratic" in result.reason

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from colex_verify.proofs.every_size import prove_checker, prove_query, shipped_checker, shipped_query
+from colex_verify.proofs.search import prove_search
 from colex_verify.smt.every_size import kernel
 from colex_verify.smt.solving import Query, true_atoms
 
@@ -50,6 +51,7 @@ def proof():
         patch.setattr(kernel, "true_atoms", lambda query, *_: _solved(query.body))
         prove_query(built := RecordingKernel(), shipped_query())
         built.searches = prove_checker(built, shipped_query(), shipped_checker())
+        prove_search(built)
     return built
 
 

@@ -21,28 +21,30 @@ pytestmark = pytest.mark.usefixtures("changed_steps_only")
 
 
 def translated(proof):
-    return [each for each in proof.statements if each.kind == "check" and each.name != "query_agrees"]
+    return [each for each in proof.statements if each.kind == "check"]
 
 
 def test_nothing_is_supposed_of_the_construction(proof):
     results = [each.name for each in proof.statements if each.name.startswith("sparse_")]
     supposed = {name: {each for each in proof[name].rests_on if proof[each].kind == "hypothesis"} for name in results}
     assert supposed.pop("sparse_coarsest") == {"mates_are_alike", "mates_match"}
-    assert set().union(*supposed.values()) == {"table_length"}
+    assert set().union(*supposed.values()) == set()
 
 
 @settings(max_examples=8)
 @given(nfa=nfas(max_states=6, max_letters=2))
 def test_its_statements_are_true_of_random_runs(proof, nfa):
     model = certified_model(nfa, proof.searches)
-    own = proof.statements[proof.statements.index(proof["shipped_query"]) + 1 :]
+    own = proof.statements[
+        proof.statements.index(proof["shipped_query"]) + 1 : proof.statements.index(proof["sparse_answers"]) + 1
+    ]
     assert [each.name for each in own if len(each.variables) <= 3 and not model.satisfies(each)] == []
 
 
 def test_each_condition_stops_some_fault_and_is_translated_no_stronger(proof, monkeypatch):
     """One cell of the claim or the evidence is changed, or an array loses its last."""
     names, failed, stopping, chance = (
-        {each.name.removesuffix("_2") for each in translated(proof)},
+        {each.name.rstrip("_234") for each in translated(proof)},
         set(),
         set(),
         Random(0),
@@ -72,7 +74,7 @@ def test_each_condition_stops_some_fault_and_is_translated_no_stronger(proof, mo
             model = Model(code_meanings(values, proof.searches), range(0), range(-1, 18), range(-1, 18))
             assert [each.name for each in translated(proof) if not model.satisfies(each)] == []
         array[:] = before
-    assert stopping >= names and len(names) == 22 and harmless.total() > 50
+    assert stopping >= names and len(names) == 26 and harmless.total() > 50
 
 
 @pytest.fixture
@@ -119,11 +121,33 @@ def test_a_search_may_be_anything_that_only_reads(prove_edited):
         (conditions, "block == witness or ", "", "neighbours_descend"),
         (conditions, "splits.born[block] > time", "splits.born[block] == time", "blocks_nest"),
         (conditions, "< pairs.dropped[index]", "<= pairs.dropped[index]", "dropped_is_refuted"),
-        (conditions, " or pairs.dropped[index_of(pairs, a, b)] != 0", "", "refuted_fails"),
+        (conditions, " and pairs.dropped[index] == 0", "", "kept_is_closed"),
+        (conditions, " and is_slot(predecessors, v, right)", "", "dropped_is_refuted"),
+        # The shortcuts past children and predecessors.
+        (conditions, "in range(highs.starts[y], ", "in range(highs.starts[y] + 1, ", "unlisted_goes_back"),
+        (conditions, " and first <= slot < end", "", "unlisted_goes_back"),
+        (conditions, "if slot > ranked.starts[v] and", "if slot > ranked.starts[v] + 1 and", "ranked_ascends"),
+        (conditions, "if length(ranked, v) > 0", "if length(ranked, v) > 1", "kept_is_closed"),
+        (conditions, "return first < end and below", "return below", "kept_is_closed"),
+        (conditions, "[slot - 1]] < rank", "[slot - 1]] <= rank", "kept_is_closed"),
+        (conditions, "[slot]] >= rank", "[slot]] + 1 >= rank", "kept_is_closed"),
+        (conditions, "first, least + 1)", "first, least + 2)", "kept_is_closed"),
+        (conditions, "range(highs.starts[v], end)", "range(highs.starts[v], end - 1)", "kept_is_closed"),
+        (checks, "ranked.by_inf, claim.inf_rank", "ranked.by_inf, claim.sup_rank", "inf_ranked_ascends"),
+        # The query's loop.
+        (conditions, "return steps == 1", "return steps <= 1", "listed_meets"),
+        (conditions, "steps == pairs.steps[parents] + 1", "steps > pairs.steps[parents]", "listed_meets"),
+        (conditions, "2 * len(claim.labels) - 1", "2 * len(claim.labels)", "class_answers"),
+        (conditions, "in_order = u < v and ", "in_order = ", "against_numbering"),
+        (conditions, "claim.gamma[u] <= steps", "claim.gamma[u] <= steps + 1", "listed_meets"),
+        (conditions, "claim.phi[v] <= steps", "claim.phi[u] <= steps", "listed_meets"),
+        (conditions, "(steps == 1 or is_kept", "(steps <= 2 or is_kept", "listed_meets"),
+        (conditions, "return not answer", "return u != v", "listed_meets"),
+        (conditions, "len(claim.phi) ==", "len(claim.phi) <=", "listed_meets"),
         # Ways to pass without having checked.
-        (checks, "return EMPTY_CLASS, v", "return PASSED, v", "cannot follow `return"),
-        (checks, "return EMPTY_CLASS, v", "return v, v", "cannot follow `return"),
-        (checks, "return EMPTY_CLASS, v", "break", "cannot follow `break"),
+        (checks, "return FAILED, v", "return PASSED, v", "cannot follow `return"),
+        (checks, "return FAILED, v", "return v, v", "cannot follow `return"),
+        (checks, "return FAILED, v", "break", "cannot follow `break"),
         (checks, "if not has_member(partition, v):", "if False:", "has_member, which is missing"),
         (
             conditions,
@@ -153,12 +177,13 @@ def test_a_record_must_give_back_what_it_holds(proof, monkeypatch):
 
 
 def test_certify_must_run_each_check_on_the_arrays_of_the_theorem(monkeypatch):
-    with monkeypatch.context() as patch, pytest.raises(NoVerdict, match="without one of its checks"):
-        patch.setattr(checker, "check_coarsest", lambda *_: None)
-        given_to_checks(CHECKER_EXAMPLES[0])
-    check_tables = checker.check_tables
+    for step in ("check_coarsest", "check_query"):
+        with monkeypatch.context() as patch, pytest.raises(NoVerdict, match="without one of its checks"):
+            patch.setattr(checker, step, lambda *_: None)
+            given_to_checks(CHECKER_EXAMPLES[0])
+    checked_tables = checker.checked_tables
     monkeypatch.setattr(
-        checker, "check_tables", lambda of, claim: check_tables(of, claim._replace(labels=of.labels * 2))
+        checker, "checked_tables", lambda of, tables: checked_tables(of._replace(labels=of.labels * 2), tables)
     )
     with pytest.raises(NoVerdict, match="another `"):
         given_to_checks(CHECKER_EXAMPLES[0])

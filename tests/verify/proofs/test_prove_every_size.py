@@ -39,7 +39,11 @@ def test_the_bound_holds_of_any_walks_that_parents_give(proof):
 
 def test_the_proof_fails_without_any_one_check_hypothesis_or_definition(proof):
     given = [each for each in proof.statements if each.kind != "theorem"]
-    results = [each for each in proof.statements if each.name.startswith(("shipped_", "sparse_"))]
+    results = [
+        each
+        for each in proof.statements
+        if each.name.startswith(("shipped_", "sparse_", "search_exact", "search_count"))
+    ]
     used = frozenset().union(*(each.rests_on for each in results))
     assert {each.name for each in given} == used
     assert [each.name for each in given if not proof.needs(each)] == []

@@ -10,8 +10,9 @@ import numpy as np
 
 from colex_order import NFA, InputError
 from colex_verify.certification.claims import ListedClaim, Pair
+from colex_verify.certification.replay.partitions import instability
 from colex_verify.certification.results import Certificate, Refutation
-from colex_verify.certification.sparse.checker import Flaw, checked_quotient
+from colex_verify.certification.sparse.checker import CheckFailed, checked_quotient
 
 METHOD = "axioms"
 MOST_STATES = 50_000
@@ -62,9 +63,11 @@ def certify_any_order(nfa: NFA, claim: ListedClaim) -> Certificate:
     if not (wrong := next(_broken_axioms(nfa, claim, relation), None)):
         try:
             checked_quotient(nfa.labels, nfa.starts, nfa.sources, class_of.astype(np.int32), size)
-        except Flaw as flaw:
+        except CheckFailed:
+            if not (found := instability(nfa, class_of)):
+                raise
             why = "{0} ≤ {1} and {1} ≤ {0} are both claimed, but their letters or their predecessors' classes differ"
-            wrong = _refuted(nfa, "antisymmetry", why, int(members[class_of[flaw.state]]), flaw.state)
+            wrong = _refuted(nfa, "antisymmetry", why, found.first, found.second)
     if wrong:
         return Certificate("refuted", METHOD, size, size * size, refutation=wrong, maximum=False)
     strict_pairs = len(np.unique(class_of[lefts] * size + class_of[rights])) - size

@@ -1,13 +1,15 @@
 """What an encoding keeps beside the order: which automaton it is of, its names and its letters."""
 
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
 
 import numpy as np
 
 from colex_order import NFA, InputError
-from colex_order.automata.names import TextNames
+from colex_order.automata.names import StateNames, TextNames
 from colex_order.encoding.contents import Contents
-from colex_verify.certification.sparse.checker import Classes, Flaw
+from colex_verify.certification.replay.cells import Cell
 
 
 class OtherAutomaton(InputError):
@@ -34,21 +36,44 @@ def _same(first: object, second: object) -> bool:
 
 def _alike(nfa: NFA, contents: Contents) -> bool:
     """The same automaton from a file of another format has the same names, in another table."""
-    names = list(nfa.names)
     try:
-        return list(contents.names) == names and list(map(contents.names.index, names)) == list(range(len(names)))
-    except (InputError, UnicodeError):
+        return list(contents.names) == list(nfa.names)
+    except UnicodeError:
         return False
 
 
-def check_letters(nfa: NFA, contents: Contents, classes: Classes) -> None:
+def wrong_names(nfa: NFA, contents: Contents) -> Iterator[Cell]:
+    """For the automaton's own names. Each must lead back to its state, whichever way it is looked up."""
+    if _same(contents.names, nfa.names):
+        return
+    for name, count in Counter(contents.names.table).most_common(1):
+        if count > 1:
+            yield Cell(_found(nfa.names, name) or 0, f"the table of names holds {name} more than once")
+    for state, name in enumerate(nfa.names):
+        if _found(contents.names, name) != state:
+            yield Cell(state, f"the table of names does not lead from {name} to its state")
+
+
+def _found(names: StateNames, name: str) -> int | None:
+    try:
+        return names.index(name)
+    except InputError:
+        return None
+
+
+def wrong_letters(nfa: NFA, contents: Contents) -> Iterator[Cell]:
     """For classes that are numbered along their labels."""
-    ends = np.bincount(classes.labels, minlength=len(nfa.letters)).cumsum()[:-1]
+    labels = np.empty(len(contents.tables.phi), np.int32)
+    labels[contents.class_of] = nfa.labels
+    ends = np.bincount(labels, minlength=len(nfa.letters)).cumsum()[:-1]
     if len(contents.letters) != len(nfa.letters) or len(contents.label_ends) != len(ends):
-        raise Flaw("the number of letters is not the automaton's", 0)
+        yield Cell(0, "the number of letters is not the automaton's")
+        return
     for label, (stored, letter) in enumerate(zip(contents.letters, nfa.letters, strict=True)):
         if stored != letter:
-            raise Flaw("the stored letter of {} is not the automaton's", int((nfa.labels == label).argmax()))
-    if len(wrong := np.flatnonzero(contents.label_ends != ends)):
-        index = np.clip(min(contents.label_ends[wrong[0]], ends[wrong[0]]), 0, len(classes.members) - 1)
-        raise Flaw("label_ends gives {} another letter than the automaton does", int(classes.members[index]))
+            state = int((nfa.labels == label).argmax())
+            yield Cell(state, f"the stored letter of {nfa.names[state]} is not the automaton's")
+    for at in np.flatnonzero(contents.label_ends != ends)[:1]:
+        index = np.clip(min(contents.label_ends[at], ends[at]), 0, len(labels) - 1)
+        state = int((contents.class_of == index).argmax())
+        yield Cell(state, f"label_ends gives {nfa.names[state]} another letter than the automaton does")

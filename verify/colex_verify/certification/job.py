@@ -1,7 +1,8 @@
 """One claim about one automaton, as every method sees it, and the wording of what they find."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -10,11 +11,12 @@ from colex_order.encoding.contents import Contents
 from colex_order.encoding.encoding import contents_of
 from colex_verify.certification.claims import EncodedClaim, ListedClaim, Pair
 from colex_verify.certification.one_pair import worded
-from colex_verify.certification.preceding import Evidence, confirmed
 from colex_verify.certification.quotients import Quotient
+from colex_verify.certification.replay.pairs import Replay
 from colex_verify.certification.results import Refutation
 from colex_verify.certification.sparse.checker import Answers, Numbers
-from colex_verify.certification.truth import packed
+from colex_verify.certification.truth import CheckedRanks, packed
+from colex_verify.support.deadline import NoVerdict
 
 Progress = Callable[[str, int, int], None]
 _MOST_MIDDLES = 10_000
@@ -29,6 +31,11 @@ class Job:
     quotient: Quotient
     claim: EncodedClaim | ListedClaim
     report: Progress
+    checked: CheckedRanks  # of `encoding`; or of a fresh one, if those failed
+
+    @cached_property
+    def replay(self) -> Replay:
+        return Replay(self.nfa, contents_of(self.checked.encoding))
 
     @property
     def contents(self) -> Contents:
@@ -46,8 +53,8 @@ class Job:
         return self.refutation(written or (self.quotient.members[low], self.quotient.members[high]))
 
     def refutation(self, pair: Pair) -> Refutation:
-        """Why the claim is wrong on this pair of states. It is decided once more, from the definition."""
-        evidence = self._evidence(pair)
+        """Why the claim is wrong on this pair of states. `NoVerdict` unless a replay bears that out."""
+        evidence = self.replay.evidence(pair)
         # A stored order's answers are transitive in all but a few pairs, so a short search for those is enough.
         middles = self.quotient.members[: _MOST_MIDDLES if isinstance(self.claim, ListedClaim) else 100]
         wrong = worded(evidence, pair, self.claim.holds, self.nfa.names.__getitem__, middles)
@@ -57,27 +64,25 @@ class Job:
         return wrong
 
     def refutation_of_unanswered(self, pair: Pair) -> Refutation:
-        evidence, (u, v) = self._evidence(pair), (self.nfa.names[state] for state in pair)
+        evidence, (u, v) = self.replay.evidence(pair), (self.nfa.names[state] for state in pair)
         reason = f"the query has no answer for {u} ≤ {v}, which is {str(evidence.holds).lower()}"
         return Refutation(
             (u, v), "table", reason, tuple((self.nfa.names[x], self.nfa.names[y]) for x, y in evidence.pairs)
         )
 
     def uneven_class(self) -> Refutation | None:
-        return (
-            self.claim.uneven_class(self.nfa, self.contents.class_of) if isinstance(self.claim, ListedClaim) else None
-        )
+        listed = isinstance(self.claim, ListedClaim) and self.claim
+        wrong = listed and listed.uneven_class(self.nfa, self.contents.class_of)
+        return self._replayed(wrong, alike=True) if wrong else None
 
-    def _evidence(self, pair: Pair) -> Evidence:
-        """The evidence for the pair's classes, through the states that lead to this very pair."""
-        class_of, members = self.quotient.class_of, self.quotient.members
-        evidence = confirmed(self.quotient, (class_of[pair[0]], class_of[pair[1]]))
-        pairs = [pair]
-        for low, high in evidence.pairs[1:]:
-            u, v = pairs[-1]
-            pairs.append((members[low], members[high]) if evidence.holds else (self._into(u, low), self._into(v, high)))
-        return Evidence(evidence.holds, pairs)
+    def group_of_several_classes(self) -> Refutation | None:
+        listed = isinstance(self.claim, ListedClaim) and self.claim
+        wrong = listed and listed.group_of_several_classes(self.nfa, self.contents.class_of)
+        return self._replayed(wrong, alike=False) if wrong else None
 
-    def _into(self, state: int, source_class: int) -> int:
-        sources: Sequence[int] = self.nfa.predecessors(state)
-        return sources[int(np.argmax(self.contents.class_of[sources] == source_class))]
+    def _replayed(self, wrong: Refutation, alike: bool) -> Refutation:
+        """Its pair must hold, or else must fail in one direction."""
+        u, v = map(self.nfa.names.index, wrong.pair)
+        if (self.replay.evidence((u, v)).holds and (alike or self.replay.evidence((v, u)).holds)) != alike:
+            raise NoVerdict(f"a check failed on ({wrong.pair[0]}, {wrong.pair[1]}), but no witness confirms it")
+        return wrong

@@ -58,7 +58,10 @@ class Search:
 
     def _run(self, pair: Pair, work: int = 0) -> tuple[int, int]:
         labels, starts, sources = map(as_ints, (self._classes.labels, self._classes.starts, self._classes.sources))
-        met, run = _Met(*map(as_ints, (*self._pairs, self._slots))), self._pace.runnable(search_back, work)
+        met, run = (
+            _Met(*map(as_ints, (*self._pairs, self._slots))),
+            self._pace.runnable(search_back, work, check_bounds=True),
+        )
         limits = self._most_steps, self._kept, self._most_kept
         outcome, count, self._kept = run(labels, Graph(starts, sources), met, (int(pair[0]), int(pair[1])), *limits)
         return outcome, count

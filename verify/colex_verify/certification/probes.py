@@ -8,7 +8,6 @@ from colex_order.encoding.contents import Contents
 from colex_order.runtime.execution import as_array
 from colex_verify.certification.claims import other_calls
 from colex_verify.certification.job import Job
-from colex_verify.certification.preceding import confirmed
 from colex_verify.certification.results import Refutation
 from colex_verify.certification.sparse.checker import Answers, Numbers
 
@@ -59,7 +58,7 @@ def disagreeing_call(job: Job, pairs: Numbers) -> Refutation | None:
     chosen = np.concatenate([np.flatnonzero(kinds == kind)[:_NAMED_OF_A_KIND] for kind in np.unique(kinds)])
     for call in other_calls(job.encoding, job.nfa):
         for at in chosen[call.answers(*pairs[chosen].T) != answers[chosen]][:1]:
-            right = confirmed(job.quotient, (int(lows[at]), int(highs[at]))).holds
-            culprit = replace(job, claim=call) if right == answers[at] else job
-            return culprit.refutation((int(pairs[at, 0]), int(pairs[at, 1])))
+            pair = int(pairs[at, 0]), int(pairs[at, 1])
+            culprit = replace(job, claim=call) if job.replay.evidence(pair).holds == answers[at] else job
+            return culprit.refutation(pair)
     return None

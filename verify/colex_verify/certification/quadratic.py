@@ -24,7 +24,7 @@ def maximum_order(
     successors = Graph(as_ints(quotient.successors.starts), as_ints(quotient.successors.items))
     highest, lowest = (as_ints(best.reduceat(labels[sources], starts[:-1])) for best in (np.maximum, np.minimum))
     matrix = np.array([np.packbits(label <= labels, bitorder="little") for label in labels])
-    run = runnable(refute_rows, worth_compiling((size * size + quotient.edge_pairs()) // 30))
+    run = runnable(refute_rows, worth_compiling((size * size + quotient.edge_pairs()) // 30), check_bounds=True)
     for first in range(0, size, _ROWS_AT_ONCE):
         deadline.check()
         after_rows(first)

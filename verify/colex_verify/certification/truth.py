@@ -1,7 +1,10 @@
 """The order of an automaton as the method `sparse` establishes it, for all that must rest on a checked answer."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,11 +13,20 @@ from colex_order import NFA, Encoding
 from colex_order.encoding import encode
 from colex_order.encoding.contents import Contents
 from colex_order.encoding.encoding import contents_of
-from colex_order.runtime.execution import as_array, as_ints
+from colex_order.runtime.execution import as_array
 from colex_verify.certification.sparse import checker
-from colex_verify.certification.sparse.checker import Answers, Classes, Flaw, Meetings, Numbers, OverBudget
-from colex_verify.certification.sparse.records import Claim
+from colex_verify.certification.sparse.checker import Answers, CheckFailed, Classes, Numbers
+from colex_verify.certification.sparse.evidence.budget import OverBudget
+from colex_verify.certification.sparse.records import Claim, Pairs
 from colex_verify.support.deadline import NEVER, Deadline, NoVerdict
+
+
+class CheckedRanks(NamedTuple):
+    """An encoding whose partition, ranks and parents have passed their checks."""
+
+    encoding: Encoding
+    classes: Classes
+    tables: Claim
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,31 +35,35 @@ class CertifiedOrder:
 
     encoding: Encoding
     classes: Classes
-    meetings: Meetings
+    tables: Claim
+    pairs: Pairs
+
+    @property
+    def meetings(self) -> tuple[Numbers, Numbers]:
+        """All the meeting pairs, whether they hold or not."""
+        return as_array(self.pairs.lows), as_array(self.pairs.highs.items)
 
     @cached_property
     def lows(self) -> Numbers:
-        return self.meetings.lows[self.meetings.holds]
+        return self.meetings[0].compress(as_array(self.pairs.dropped) == 0)
 
     @cached_property
     def highs(self) -> Numbers:
-        return self.meetings.highs[self.meetings.holds]
+        return self.meetings[1].compress(as_array(self.pairs.dropped) == 0)
 
     @cached_property
-    def _ranks(self) -> tuple[Numbers, Numbers]:
-        tables = contents_of(self.encoding).tables
-        return as_array(tables.inf_rank), as_array(tables.sup_rank)
+    def _kept(self) -> NDArray[np.int64]:
+        return np.sort(packed(self.lows, self.highs), kind="stable")
 
     def holds(self, lows: Numbers, highs: Numbers) -> Answers:
         """Whether each class of `lows` is at most its class of `highs`. The query is not asked."""
-        inf_rank, sup_rank = self._ranks
-        meets = among(packed(self.lows, self.highs), packed(lows, highs))
-        answers: Answers = (lows == highs) | (sup_rank[lows] <= inf_rank[highs]) | meets
+        apart = as_array(self.tables.sup_rank)[lows] <= as_array(self.tables.inf_rank)[highs]
+        answers: Answers = (lows == highs) | apart | among(self._kept, packed(lows, highs))
         return answers
 
     def counts_above(self) -> NDArray[np.intp]:
         """For each class, how many others are above it."""
-        inf_rank, sup_rank = self._ranks
+        inf_rank, sup_rank = as_array(self.tables.inf_rank), as_array(self.tables.sup_rank)
         from_rank = np.bincount(inf_rank, minlength=sup_rank.max() + 1)[::-1].cumsum()[::-1]
         counts: NDArray[np.intp] = from_rank[sup_rank] - (inf_rank == sup_rank)
         return counts + np.bincount(self.lows, minlength=len(counts))
@@ -62,62 +78,52 @@ def among(ordered: NDArray[np.int64], keys: NDArray[np.int64]) -> Answers:
     return found
 
 
-def claim_of(classes: Classes, contents: Contents) -> Claim:
-    tables = contents.tables
-    return Claim(as_ints(classes.labels), tables.inf_rank, tables.sup_rank, tables.inf_parent, tables.sup_parent)
-
-
 def stable_classes(nfa: NFA, contents: Contents) -> Classes:
-    """The quotient by the encoding's partition. Unless a `Flaw` is raised, it is stable, and queries are safe."""
-    classes = checker.checked_quotient(nfa.labels, nfa.starts, nfa.sources, contents.class_of, len(contents.tables.phi))
-    for name in ("phi", "gamma"):
-        depths = as_array(getattr(contents.tables, name))
-        checker.check_range(name, depths, len(classes.labels), 2 * len(classes.labels), classes.members)
-    checker.check_ranges(classes, claim_of(classes, contents))
-    return classes
+    """The quotient by the encoding's partition, which is stable. These three raise `CheckFailed`."""
+    return checker.checked_quotient(nfa.labels, nfa.starts, nfa.sources, contents.class_of, len(contents.tables.phi))
 
 
-def check_ranks(classes: Classes, contents: Contents) -> None:
-    """Raises a `Flaw` unless the ranks and parents are right, and the partition is the coarsest."""
-    checker.check_tables(classes, claim_of(classes, contents))
-    checker.check_coarsest(classes, claim_of(classes, contents))
+def check_ranks(encoding: Encoding, classes: Classes) -> CheckedRanks:
+    """The ranks and parents are right, and the partition is the coarsest."""
+    tables = checker.checked_tables(classes, contents_of(encoding).tables)
+    checker.check_coarsest(classes, tables)
+    return CheckedRanks(encoding, classes, tables)
 
 
-def sparse_order(encoding: Encoding, classes: Classes) -> CertifiedOrder:
-    """For tables that have passed `check_ranks`. It raises `OverBudget`."""
-    return CertifiedOrder(encoding, classes, checker.meeting_pairs(classes, claim_of(classes, contents_of(encoding))))
+def check_order(ranks: CheckedRanks, pairs: Pairs) -> CertifiedOrder:
+    """For pairs from `checked_pairs`. The query answers all pairs as the order does."""
+    checker.check_query(ranks.tables, pairs)
+    return CertifiedOrder(*ranks, pairs)
 
 
-def _checked_encoding(nfa: NFA) -> tuple[Encoding, Classes]:
-    encoding = encode(nfa)
+@contextmanager
+def of_the_reference() -> Iterator[None]:
+    """A check that fails here says nothing about anyone's claim."""
     try:
-        classes = stable_classes(nfa, contents_of(encoding))
-        check_ranks(classes, contents_of(encoding))
-    except Flaw as flaw:
-        raise NoVerdict(f"the reference's own tables are wrong: {flaw.what.format(nfa.names[flaw.state])}") from flaw
-    return encoding, classes
+        yield
+    except CheckFailed as failure:
+        raise NoVerdict(f"the reference's own encoding is not certified: {failure}") from failure
+
+
+@of_the_reference()
+def reference_ranks(nfa: NFA) -> CheckedRanks:
+    encoding = encode(nfa)
+    return check_ranks(encoding, stable_classes(nfa, contents_of(encoding)))
+
+
+@of_the_reference()
+def reference_order(ranks: CheckedRanks) -> CertifiedOrder:
+    try:
+        return check_order(ranks, checker.checked_pairs(ranks.classes, ranks.tables))
+    except OverBudget as error:
+        raise NoVerdict(f"the order cannot be certified: {error}") from error
 
 
 def certified_ranks(nfa: NFA, deadline: Deadline = NEVER) -> Encoding:
     """An encoding whose partition and ranks have been checked, which needs no budget."""
-    return deadline.run(lambda: _checked_encoding(nfa)[0])
+    return deadline.run(lambda: reference_ranks(nfa).encoding)
 
 
 def certified_order(nfa: NFA, deadline: Deadline = NEVER) -> CertifiedOrder:
     """The order, with an encoding that answers it. `NoVerdict` if the meeting pairs pass their budget."""
-
-    def work() -> CertifiedOrder:
-        encoding, classes = _checked_encoding(nfa)
-        try:
-            order = sparse_order(encoding, classes)
-        except OverBudget as error:
-            raise NoVerdict(f"the order cannot be certified: {error}") from error
-
-        def query(lows: Numbers, highs: Numbers) -> Answers:
-            return encoding.leq_many(classes.members[np.column_stack((lows, highs))], by_index=True)
-
-        if checker.wrong_meeting(order.meetings, query):
-            raise NoVerdict("the reference's own query gives a wrong answer; `colex certify` names it")
-        return order
-
-    return deadline.run(work)
+    return deadline.run(lambda: reference_order(reference_ranks(nfa)))

@@ -8,7 +8,7 @@ from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, progr
 from colex_verify.proofs import ProofResult, prove_every_size, prove_size
 from colex_verify.smt.one_size import FAULTS
 
-_CHIEF = ("shipped_query", "sparse_stable", "sparse_coarsest", "sparse_answers")
+_CHIEF = ("shipped_query", "sparse_stable", "sparse_coarsest", "sparse_answers", "search_exact", "search_count")
 
 
 @click.command("prove", epilog="\b\nExample:\n  colex prove --smt2 obligations")
@@ -18,7 +18,7 @@ _CHIEF = ("shipped_query", "sparse_stable", "sparse_coarsest", "sparse_answers")
 @click.option("--smt2", metavar="PATH", help="Write the obligations into this folder, or this one .smt2 file.")
 @json_option
 def command(states: int | None, fault: str | None, timeout: float | None, smt2: str | None, as_json: bool) -> None:
-    """Prove the query and the checker `sparse` right with Z3, for automata of every size."""
+    """Prove the query, the checker `sparse` and the search right with Z3, for automata of every size."""
     if fault and states is None:
         raise click.UsageError("--fault needs --states")
     with progress_bar() as progress:
@@ -36,7 +36,7 @@ def command(states: int | None, fault: str | None, timeout: float | None, smt2: 
 def _lines(result: ProofResult, scope: str) -> Iterator[str]:
     claim = "the decision tree gives the maximum co-lex order"
     if scope == "every size":
-        claim = "the query gives the maximum co-lex order, and `sparse` certifies no other"
+        claim = "the query gives the maximum co-lex order, `sparse` certifies no other, and the search is exact"
     yield f"{result.verdict} ({scope}): " + (result.reason or claim)
     if result.counterexample:
         yield from (f"  {name} = {value}" for name, value in asdict(result.counterexample).items())

@@ -13,6 +13,7 @@ from colex_verify.proofs.evaluation import Model
 from colex_verify.proofs.examples import CHECKER_EXAMPLES, EXAMPLES
 from colex_verify.proofs.models import automaton_model, pair_model
 from colex_verify.proofs.results import Assumption, ProofResult, Theorem, Verdict
+from colex_verify.proofs.search import prove_search, search_models
 from colex_verify.proofs.shipped_answers import check_callers, wrong_answer
 from colex_verify.smt.every_size.axioms import state_axioms
 from colex_verify.smt.every_size.case_lemmas import prove_case_lemmas
@@ -63,7 +64,7 @@ def prove_query(proof: Kernel, code: QueryCode) -> None:
 
 def prove_checker(proof: Kernel, code: QueryCode, checker: CheckerCode) -> dict[str, Search]:
     """After `prove_query`. Gives the searches that the checks call."""
-    searches = state_checker_axioms(proof, checker, code)
+    searches = state_checker_axioms(proof, checker)
     prove_quotient_lemmas(proof)
     prove_rank_lemmas(proof)
     prove_string_lemmas(proof)
@@ -74,14 +75,19 @@ def prove_checker(proof: Kernel, code: QueryCode, checker: CheckerCode) -> dict[
 
 
 def prove_every_size(*, timeout: float | None = None, smt2: FilePath | None = None) -> ProofResult:
-    """Prove that the shipped query answers u ≤ v: with the paper's tables, and with any that `sparse` certifies."""
+    """Prove that the shipped query answers u ≤ v: with the paper's tables, and with any that `sparse` certifies.
+
+    It also proves the search by rank ranges exact, and gives a `ProofResult`. After `timeout` seconds the verdict is
+    `inconclusive`. `smt2` is a folder, or a `.smt2` file, for the solver's obligations.
+    """
     proof, reason, wrong = Kernel(deadline := Deadline.after(timeout)), None, None
     try:
         prove_query(proof, shipped_query())
         check_callers()
         searches = prove_checker(proof, shipped_query(), shipped_checker())
+        prove_search(proof)
         checked = [certified_model(nfa, searches) for nfa in CHECKER_EXAMPLES]
-        guard(proof.statements, [*example_models(), checked], deadline)
+        guard(proof.statements, [*example_models(), checked, search_models()], deadline)
     except NoVerdict as error:
         reason = str(error)
     if smt2 is not None:

@@ -13,6 +13,7 @@ EXAMPLES = (
 CHECKER_EXAMPLES = (
     *EXAMPLES[:3],
     NFA([0, 1, 2, 3, 3], [[0], [0], [0], [1, 2], [1, 2]]),  # two states that refute each other are one class
+    NFA([0, 1, 1, 1, 1], [[0], [2], [3, 4], [2, 3], [0, 4]]),  # meeting pairs that hold, two steps from their meeting
     # Four classes of one label have the same two ranks, and are parted in two rounds.
     NFA([0, 1, 2, 2, 2, 2, 3], [[0], [0], [0, 6], [0, 1, 6], [0, 2, 6], [0, 3, 6], [0]]),
 )

@@ -1,12 +1,13 @@
 """Puts SMT-LIB text to Z3. Scripts hold numbers only, never a user's text."""
 
+import os
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass
-from pathlib import Path
 
 import z3
 
+from colex_order.support.compression import suffix_of
 from colex_order.support.files import FilePath, make_folder, write_text
 from colex_verify.support.deadline import NEVER, Deadline, NoVerdict
 
@@ -26,7 +27,7 @@ class Query:
 
 def write_queries(queries: Iterable[Query], path: FilePath) -> None:
     """One file a query in a folder; or, if the path ends in `.smt2`, one file with `reset` between them."""
-    if Path(path).suffix == ".smt2":
+    if suffix_of(os.fspath(path)) == "smt2":
         write_text(path, "(reset)\n".join(query.script() for query in queries))
         return
     folder = make_folder(path)

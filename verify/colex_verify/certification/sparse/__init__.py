@@ -7,8 +7,9 @@ infimum walk come to one state before their labels differ. Given right ranks and
 - if they overlap and are no meeting pair, u is not below v, as the two walks reach inverted labels without touching;
 - a meeting pair holds unless overlapping predecessors are no meeting pair, or are one that does not hold.
 
-So the query is right on the first two kinds if the numbering follows the intervals, and is asked about the third.
+So the query is right on the first two kinds if the numbering follows the intervals. On the third, its answer follows
+from its answer for the two parents, which are a meeting pair again, or one state.
 
-A sceptic reads `records`, `checks` and `conditions`, which `colex prove` translates whole, and `checker`, which calls
-them. `evidence` finds what the checks go on, and a mistake there can only make them fail.
+A sceptic reads `records`, `checks` and `conditions`, which `colex prove` translates whole, and `checker` and `ranges`,
+which run them. `evidence` finds what the checks go on, and a mistake there can only make them fail.
 """

@@ -1,11 +1,11 @@
 """What must be true of one state, class, rank or pair.
 
-Whatever comes from `lookups`, or is read from the room `edge_from`, is a guess that the condition then tests.
+Whatever comes from `lookups`, or is read from a room such as `edge_from`, is a guess that the condition then tests.
 """
 
 from colex_order.runtime.arrays import Ints
-from colex_verify.certification.sparse.evidence.lookups import scan, seek
-from colex_verify.certification.sparse.records import NONE, Children, Claim, Lists, Pairs, Partition, Splits, Strings
+from colex_verify.certification.sparse.evidence.lookups import scan, seek, seek_key
+from colex_verify.certification.sparse.records import NONE, Claim, Lists, Pairs, Partition, Sides, Splits, Strings
 
 
 def is_slot(lists: Lists, owner: int, slot: int) -> bool:
@@ -94,10 +94,10 @@ def ranks_spell(claim: Claim, strings: Strings, v: int) -> bool:
 
 
 def rank_increases(strings: Strings, rank: int) -> bool:
-    """The rank before each is in use, and has a smaller letter or else a smaller rest."""
+    """The rank before each has a smaller letter, or else a smaller rest."""
     if strings.letter[rank - 1] == strings.letter[rank]:
         return strings.rest[rank - 1] < strings.rest[rank]
-    return NONE < strings.letter[rank - 1] < strings.letter[rank]
+    return strings.letter[rank - 1] < strings.letter[rank]
 
 
 def stays_adjacent(strings: Strings, rank: int) -> bool:
@@ -204,53 +204,126 @@ def index_of(pairs: Pairs, u: int, v: int) -> int:
     return NONE
 
 
-def first_inf_child(children: Children, parent: int, label: int) -> int:
-    return seek(children.by_inf, parent, children.label_starts[label])
+def is_kept(pairs: Pairs, u: int, v: int) -> bool:
+    index = index_of(pairs, u, v)
+    return index != NONE and pairs.dropped[index] == 0
 
 
-def is_listed_child(claim: Claim, children: Children, v: int) -> bool:
+def length(lists: Lists, owner: int) -> int:
+    return lists.starts[owner + 1] - lists.starts[owner]
+
+
+def is_child(children: Lists, labels: Ints, parent: int, v: int) -> bool:
+    slot, label = seek(children, parent, v), labels[v]
+    first, end = seek_key(children, labels, parent, label), seek_key(children, labels, parent, label + 1)
+    return holds_at(children, parent, slot, v) and first <= slot < end
+
+
+def is_listed_child(claim: Claim, children: Sides, v: int) -> bool:
     """Each class is where `children_are_listed` will look for it."""
-    low, high, label = claim.inf_parent[v], claim.sup_parent[v], claim.labels[v]
-    slot = seek(children.by_inf, low, v)
-    return (
-        holds_at(children.by_sup, high, seek(children.by_sup, high, v), v)
-        and first_inf_child(children, low, label) <= slot < first_inf_child(children, low, label + 1)
-        and children.by_inf.items[slot] == v
-    )
+    by_sup = is_child(children.by_sup, claim.labels, claim.sup_parent[v], v)
+    return by_sup and is_child(children.by_inf, claim.labels, claim.inf_parent[v], v)
 
 
-def children_are_listed(claim: Claim, children: Children, pairs: Pairs, x: int, y: int) -> bool:
-    """Distinct children of one label are listed, if their parents are, or are one class with two strings."""
-    for left in range(children.by_sup.starts[x], children.by_sup.starts[x + 1]):
-        u = children.by_sup.items[left]
-        label = claim.labels[u]
-        for right in range(first_inf_child(children, y, label), first_inf_child(children, y, label + 1)):
-            v = children.by_inf.items[right]
-            if u != v and index_of(pairs, u, v) == NONE:
-                return False
+def children_are_listed(labels: Ints, children: Sides, pairs: Pairs, x: int, y: int) -> bool:
+    """Distinct children of one label are listed, if their parents are, or are one class with two strings.
+
+    It starts from the parent with fewer children.
+    """
+    lows, highs = children.by_sup, children.by_inf
+    if length(lows, x) <= length(highs, y):
+        for left in range(lows.starts[x], lows.starts[x + 1]):
+            u = lows.items[left]
+            for right in range(seek_key(highs, labels, y, labels[u]), seek_key(highs, labels, y, labels[u] + 1)):
+                if u != highs.items[right] and index_of(pairs, u, highs.items[right]) == NONE:
+                    return False
+    else:
+        for right in range(highs.starts[y], highs.starts[y + 1]):
+            v = highs.items[right]
+            for left in range(seek_key(lows, labels, x, labels[v]), seek_key(lows, labels, x, labels[v] + 1)):
+                if lows.items[left] != v and index_of(pairs, lows.items[left], v) == NONE:
+                    return False
     return True
 
 
 def is_pair(claim: Claim, pairs: Pairs, index: int, u: int, v: int) -> bool:
-    """A listed pair is two classes of one label, and can be found."""
+    """A listed pair is two overlapping classes of one label, and can be found."""
     size = len(claim.labels)
-    are_classes = 0 <= u < size and 0 <= v < size and u != v
+    are_classes = 0 <= u < size and 0 <= v < size and overlaps(claim, u, v)
     return are_classes and claim.labels[u] == claim.labels[v] and index_of(pairs, u, v) == index
 
 
-def predecessors_hold(claim: Claim, predecessors: Lists, pairs: Pairs, u: int, v: int) -> bool:
-    """Overlapping predecessors of a pair that is kept are listed and kept."""
-    for left in range(predecessors.starts[u], predecessors.starts[u + 1]):
-        for right in range(predecessors.starts[v], predecessors.starts[v + 1]):
-            a, b = predecessors.items[left], predecessors.items[right]
-            if overlaps(claim, a, b) and (index_of(pairs, a, b) == NONE or pairs.dropped[index_of(pairs, a, b)] != 0):
+def walks_meet(claim: Claim, pairs: Pairs, index: int, u: int, v: int) -> bool:
+    """The walks of a listed pair meet one step later than those of its parents, and within the query's limit."""
+    a, b, steps = claim.sup_parent[u], claim.inf_parent[v], pairs.steps[index]
+    if a == b:
+        return steps == 1
+    parents = index_of(pairs, a, b)
+    return parents != NONE and steps == pairs.steps[parents] + 1 and 1 < steps < 2 * len(claim.labels) - 1
+
+
+def is_ranked(predecessors: Lists, ranked: Lists, ranks: Ints, v: int, slot_of: Ints) -> bool:
+    """Along a ranked list the ranks never fall, and unless it is empty it holds every predecessor."""
+    for slot in range(ranked.starts[v], ranked.starts[v + 1]):
+        slot_of[ranked.items[slot]] = slot
+        if slot > ranked.starts[v] and ranks[ranked.items[slot - 1]] > ranks[ranked.items[slot]]:
+            return False
+    if length(ranked, v) > 0:
+        for edge in range(predecessors.starts[v], predecessors.starts[v + 1]):
+            if not holds_at(ranked, v, slot_of[predecessors.items[edge]], predecessors.items[edge]):
+                return False
+    return True
+
+
+def divides(ranked: Lists, ranks: Ints, v: int, slot: int, rank: int) -> bool:
+    """The list is not empty, and reaches this rank just at this slot."""
+    first, end = ranked.starts[v], ranked.starts[v + 1]
+    below = slot == first or (first < slot <= end and ranks[ranked.items[slot - 1]] < rank)
+    return first < end and below and (slot == end or ranks[ranked.items[slot]] >= rank)
+
+
+def predecessors_hold(claim: Claim, ranked: Sides, pairs: Pairs, u: int, v: int) -> bool:
+    """Overlapping predecessors of a pair that is kept are listed and kept.
+
+    No others are visited: each supremum above v's least infimum goes with the infima below it.
+    """
+    lows, highs, least = ranked.by_sup, ranked.by_inf, claim.inf_rank[claim.inf_parent[v]]
+    first = seek_key(lows, claim.sup_rank, u, least + 1)
+    if not divides(lows, claim.sup_rank, u, first, least + 1):
+        return False
+    for left in range(first, lows.starts[u + 1]):
+        a = lows.items[left]
+        end = seek_key(highs, claim.inf_rank, v, claim.sup_rank[a])
+        if not divides(highs, claim.inf_rank, v, end, claim.sup_rank[a]):
+            return False
+        for right in range(highs.starts[v], end):
+            if a != highs.items[right] and not is_kept(pairs, a, highs.items[right]):
                 return False
     return True
 
 
 def drop_has_cause(claim: Claim, predecessors: Lists, pairs: Pairs, index: int, u: int, v: int) -> bool:
     """A pair that is dropped has overlapping predecessors that are not listed, or were dropped before."""
-    a, b = pairs.low_cause[index], pairs.high_cause[index]
+    left, right = pairs.low_cause[index], pairs.high_cause[index]
+    a, b = predecessors.items[left], predecessors.items[right]
     cause = index_of(pairs, a, b)
     fails = overlaps(claim, a, b) and (cause == NONE or 0 < pairs.dropped[cause] < pairs.dropped[index])
-    return fails and is_edge(predecessors, a, u) and is_edge(predecessors, b, v)
+    return fails and is_slot(predecessors, u, left) and is_slot(predecessors, v, right)
+
+
+# The query.
+
+
+def has_its_limit(claim: Claim) -> bool:
+    """The table from which the query takes its limit has one entry for each class."""
+    return len(claim.phi) == len(claim.labels)
+
+
+def query_agrees(claim: Claim, pairs: Pairs, index: int, u: int, v: int) -> bool:
+    """A pair is kept just if it is in order, γ and φ end before its meeting, and its parents are kept or are one."""
+    steps = pairs.steps[index]
+    in_order = u < v and claim.gamma[u] <= steps and claim.phi[v] <= steps
+    answer = in_order and (steps == 1 or is_kept(pairs, claim.sup_parent[u], claim.inf_parent[v]))
+    if pairs.dropped[index] == 0:
+        return answer
+    return not answer

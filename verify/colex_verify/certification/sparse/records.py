@@ -31,6 +31,8 @@ class Claim(NamedTuple):
     sup_rank: Ints
     inf_parent: Ints
     sup_parent: Ints
+    phi: Ints
+    gamma: Ints
 
 
 class Strings(NamedTuple):
@@ -54,12 +56,11 @@ class Splits(NamedTuple):
     witness: Ints  # by place: the least block, in the round before that, which leads to just one of the two
 
 
-class Children(NamedTuple):
-    """For each class, those whose parent it is, in increasing order."""
+class Sides(NamedTuple):
+    """Two lists for each class: its children by either parent, or its predecessors in the order of either rank."""
 
     by_sup: Lists
     by_inf: Lists
-    label_starts: Ints  # by label: its first class
 
 
 class Pairs(NamedTuple):
@@ -67,6 +68,7 @@ class Pairs(NamedTuple):
 
     lows: Ints
     highs: Lists
+    steps: Ints  # after how many its walks meet
     dropped: Ints  # 0 if it holds; otherwise when it was found not to
-    low_cause: Ints  # if dropped: with `high_cause`, the predecessors that showed it
+    low_cause: Ints  # if dropped: with `high_cause`, the edges from the predecessors that showed it
     high_cause: Ints

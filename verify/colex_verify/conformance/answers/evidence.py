@@ -1,4 +1,7 @@
-"""What shows that an answer is wrong: states, a reason, and a small part of the automaton."""
+"""What shows that an answer is wrong: states, a reason, and a small part of the automaton.
+
+No reason is given before it has been replayed against the automaton. If that fails, `NoVerdict` is raised.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -10,6 +13,8 @@ from colex_order import NFA, Encoding
 from colex_order.encoding.encoding import contents_of
 from colex_order.formats.lists.fields import Longs
 from colex_order.runtime.execution import IntArray, as_array
+from colex_verify.certification.replay.pairs import Replay
+from colex_verify.support.deadline import NoVerdict
 
 Triple = tuple[str, str, str]
 Pair = tuple[int, int]
@@ -36,6 +41,12 @@ class Ranks:
         contents = contents_of(encoding)
         self.nfa, self.encoding, self.class_of = nfa, encoding, contents.class_of
         self.by_class = as_array(contents.tables.inf_rank), as_array(contents.tables.sup_rank)
+        self._replay: Replay | None = None
+
+    def replayed(self) -> Replay:
+        """Shows again, from the automaton alone, that the partition is stable and the ranks are right."""
+        self._replay = self._replay or Replay(self.nfa, contents_of(self.encoding))
+        return self._replay
 
     def of(self, side: int, states: IntArray | Longs) -> IntArray:
         return self.by_class[side][self.class_of[states]]
@@ -55,6 +66,7 @@ class Ranks:
 
     def compared(self, states: Pair, sides: Pair) -> tuple[str, list[Triple]]:
         """In words, how the first string, which must not be the larger, compares with the second; and their walks."""
+        self.replayed()
         nfa, (u, v) = self.nfa, states
         first, second = (self.by_class[side][self.class_of[state]] for state, side in zip(states, sides, strict=True))
         equal, trail = first == second, {(u, v): None}
@@ -102,8 +114,14 @@ def edges_behind(nfa: NFA, pair: Pair, follows: Callable[[int, int], bool]) -> l
     return triples(nfa, edges)
 
 
+def unconfirmed() -> NoVerdict:
+    return NoVerdict("the answer differs from the reference's, but no witness confirms that it is wrong")
+
+
 def why_below(ranks: Ranks, u: int, v: int) -> tuple[str, list[Triple]]:
     """For states of distinct classes, the first of which is below the second."""
+    if ranks.class_of[u] == ranks.class_of[v] or not ranks.replayed().all_hold(*ranks.class_of[[[u], [v]]]):
+        raise unconfirmed()
     if ranks.by_class[SUPREMUM][ranks.class_of[u]] <= ranks.by_class[INFIMUM][ranks.class_of[v]]:
         return ranks.compared((u, v), (SUPREMUM, INFIMUM))
     edges = edges_behind(ranks.nfa, (u, v), lambda x, y: bool(ranks.class_of[x] != ranks.class_of[y]))
@@ -111,10 +129,10 @@ def why_below(ranks: Ranks, u: int, v: int) -> tuple[str, list[Triple]]:
 
 
 def why_not_below(ranks: Ranks, u: int, v: int) -> tuple[str, list[Triple]]:
-    nfa = ranks.nfa
-    witness = ranks.encoding.explain(nfa.names[u], nfa.names[v], nfa).witness
-    assert witness is not None
-    walks = [list(map(nfa.names.index, walk)) for walk in witness]
+    nfa, evidence = ranks.nfa, ranks.replayed().evidence((u, v))
+    if evidence.holds:
+        raise unconfirmed()
+    walks = list(zip(*evidence.pairs, strict=True))
     x, y = (walk[-1] for walk in walks)
     words = f"letter {len(walks[0]):,} of two walks to them, going back, is {nfa.letter_of(x)} and {nfa.letter_of(y)}"
     return words, walk_edges(nfa, ([*walk, int(nfa.sources[nfa.starts[walk[-1]]])] for walk in walks))

@@ -15,7 +15,7 @@ from colex_order.formats.lists.fields import Longs
 from colex_order.formats.native import integers
 from colex_order.runtime.execution import IntArray
 from colex_verify.certification.truth import CertifiedOrder, certified_order
-from colex_verify.conformance.answers.evidence import Finding, Ranks, why_below, why_not_below
+from colex_verify.conformance.answers.evidence import Finding, Ranks, unconfirmed, why_below, why_not_below
 from colex_verify.conformance.answers.layouts import Groups, Ordered
 from colex_verify.conformance.answers.listings import Listing
 from colex_verify.conformance.tasks.task import AtScale, Malformed, Source, Task, loaded, normal_form, true_order
@@ -71,15 +71,17 @@ def _refute(nfa: NFA, listing: Listing, deadline: Deadline) -> Finding | None:
     if not listing.from_text:
         states = states[np.lexsort((ranks.class_of[states], lines))]
     if (place := _broken_link(order, ranks.class_of[states], lines)) is not None:
-        return _misplaced(order, ranks, int(states[place]), int(states[place + 1]))
+        return _misplaced(order, ranks, int(states[place]), int(states[place + 1]), listing.from_text)
     firsts = states[np.diff(lines, prepend=0) > 0]
     chains, antichain = class_chains(contents_of(order.encoding))
     if not _is_antichain(order, ranks, antichain):
         raise NoVerdict("the reference's own antichain fails its check")
     if len(antichain) == len(firsts):
         return None
-    if len(chains) >= len(firsts) or not _is_chain_partition(order, chains):
+    if len(chains) >= len(firsts):
         raise NoVerdict(f"these are chains, but it is known only that {len(antichain):,} or more are needed")
+    if not _is_chain_partition(ranks, chains):
+        raise unconfirmed()
     if len(chains) > len(antichain):
         return Finding(f"there are {len(firsts):,} chains, but {len(chains):,} are enough", [int(firsts[len(chains)])])
     return Finding(_TOO_MANY.format(len(firsts), len(chains)), [int(firsts[len(chains)])])
@@ -90,9 +92,10 @@ def _broken_link(order: CertifiedOrder, classes: IntArray, groups: Longs) -> int
     return int(broken.argmax()) if broken.any() else None
 
 
-def _misplaced(order: CertifiedOrder, ranks: Ranks, u: int, v: int) -> Finding:
+def _misplaced(order: CertifiedOrder, ranks: Ranks, u: int, v: int, in_order: bool) -> Finding:
+    """Unless the chain is given in order, only incomparable states are a fault of it."""
     names = ranks.nfa.names[u], ranks.nfa.names[v]
-    if order.holds(ranks.class_of[[v]], ranks.class_of[[u]])[0]:
+    if in_order and order.holds(ranks.class_of[[v]], ranks.class_of[[u]])[0]:
         why, witness = why_below(ranks, v, u)
         return Finding(f"{_INVERTED.format(*names)}: {why}", [v, u], witness)
     (one, forth), (other, back) = why_not_below(ranks, u, v), why_not_below(ranks, v, u)
@@ -108,10 +111,11 @@ def _is_antichain(order: CertifiedOrder, ranks: Ranks, classes: list[int]) -> bo
     return len(lows) == len(classes) > 0 and bool(lows.max() < highs.min()) and not meet.any()
 
 
-def _is_chain_partition(order: CertifiedOrder, chains: list[list[int]]) -> bool:
+def _is_chain_partition(ranks: Ranks, chains: list[list[int]]) -> bool:
+    """The witness that fewer chains are enough, so it is replayed."""
     classes, groups = np.fromiter(chain(*chains), np.int32), np.repeat(np.arange(len(chains)), list(map(len, chains)))
-    covers = np.array_equal(np.sort(classes), np.arange(order.encoding.class_count))
-    return covers and _broken_link(order, classes, groups) is None
+    covers, linked = np.array_equal(np.sort(classes), np.arange(ranks.encoding.class_count)), np.diff(groups) == 0
+    return covers and ranks.replayed().all_hold(classes[:-1][linked], classes[1:][linked])
 
 
 TASK = Task(

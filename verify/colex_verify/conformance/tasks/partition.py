@@ -12,8 +12,9 @@ from colex_order.encoding.encoding import contents_of
 from colex_order.formats.lists.fields import Longs
 from colex_order.runtime.execution import IntArray
 from colex_verify.certification.quotients import differing_pair
+from colex_verify.certification.replay.partitions import instability, leaders
 from colex_verify.certification.truth import certified_ranks
-from colex_verify.conformance.answers.evidence import Finding, edges_behind
+from colex_verify.conformance.answers.evidence import Finding, edges_behind, unconfirmed
 from colex_verify.conformance.answers.layouts import PerState
 from colex_verify.conformance.answers.listings import Listing
 from colex_verify.conformance.tasks.task import (
@@ -26,7 +27,7 @@ from colex_verify.conformance.tasks.task import (
     normal_form,
     true_blocks,
 )
-from colex_verify.support.deadline import Deadline, NoVerdict
+from colex_verify.support.deadline import Deadline
 
 _APART = "states {} and {} are apart, but the coarsest forward-stable partition joins them"
 
@@ -52,46 +53,25 @@ def _refute(nfa: NFA, listing: Listing, deadline: Deadline) -> Finding | None:
     assert listing.codes is not None
     true, given = contents_of(certified_ranks(nfa, deadline)).class_of, np.empty(nfa.state_count, np.int64)
     given[listing.states] = listing.codes
-    if (mixed := true[_leaders(given)] != true).any():
-        return _unstable(nfa, given, np.isin(given, given[mixed]))
-    leaders = _leaders(true)
-    for v in np.flatnonzero(given[leaders] != given)[:1].tolist():
-        u = int(leaders[v])
+    if (mixed := true[leaders(given)] != true).any():
+        return _unstable(nfa, given, given[mixed])
+    firsts = leaders(true)
+    for v in np.flatnonzero(given[firsts] != given)[:1].tolist():
+        if instability(nfa, true):
+            raise unconfirmed()
+        u = int(firsts[v])
         witness = edges_behind(nfa, (u, v), lambda x, y: bool(true[x] == true[y]))
         return Finding(_APART.format(nfa.names[u], nfa.names[v]), [v, u], witness)
     return None
 
 
-def _leaders(blocks: IntArray | Longs) -> Longs:
-    """For each state, the first of its block."""
-    firsts = np.full(blocks.max() + 1, len(blocks))
-    np.minimum.at(firsts, blocks, np.arange(len(blocks)))
-    return firsts[blocks]
-
-
-def _unstable(nfa: NFA, given: Longs, suspect: np.ndarray) -> Finding:
+def _unstable(nfa: NFA, given: Longs, mixed: Longs) -> Finding:
     """Of the blocks that join distinct classes, one is not stable, or else the classes would not be the coarsest."""
-    names, leaders = nfa.names, _leaders(given)
-
-    def found(u: int, v: int, why: str) -> Finding:
-        witness = edges_behind(nfa, (u, v), lambda _x, _y: False)
-        return Finding(f"states {names[u]} and {names[v]} share a block, but {why}", [v, u], witness)
-
-    for v in np.flatnonzero(nfa.labels[leaders] != nfa.labels)[:1].tolist():
-        u = int(leaders[v])
-        return found(u, v, f"they are entered by {nfa.letter_of(u)} and {nfa.letter_of(v)}")
-    sources, targets = nfa.edges()
-    sources, targets = sources[suspect[targets]], targets[suspect[targets]]
-    ways_in, edges = np.unique(targets.astype(np.int64) << 32 | given[sources], return_index=True)
-    joins = given[ways_in >> 32] << 32 | ways_in & 0xFFFFFFFF
-    _, firsts, reached = np.unique(joins, return_index=True, return_counts=True)
-    for edge in edges[firsts][reached < np.bincount(given)[joins[firsts] >> 32]][:1]:
-        source, u = int(sources[edge]), int(targets[edge])
-        others = given == given[u]
-        others[targets[given[sources] == given[source]]] = False
-        v = int(others.argmax())
-        return found(u, v, f"{names[source]} leads to {names[u]}, and no state of its block leads to {names[v]}")
-    raise NoVerdict("the partition is stable and joins classes of the certified one, which cannot both be so")
+    if not (found := instability(nfa, given, among=mixed)):
+        raise unconfirmed()
+    u, v, why = found
+    witness = edges_behind(nfa, (u, v), lambda _x, _y: False)
+    return Finding(f"states {nfa.names[u]} and {nfa.names[v]} share a block, but {why}", [v, u], witness)
 
 
 TASK = Task(

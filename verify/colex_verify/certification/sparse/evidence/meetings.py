@@ -1,83 +1,95 @@
-"""Lists the meeting pairs, and finds from the transitions alone which of them hold."""
+"""Lists the meeting pairs."""
 
-from colex_order.runtime.arrays import Ints, scratch, zeros
-from colex_verify.certification.sparse.conditions import first_inf_child, index_of, overlaps
-from colex_verify.certification.sparse.records import NONE, Children, Claim, Lists, Pairs
+from typing import NamedTuple
+
+import numpy as np
+
+from colex_order.runtime.arrays import Ints
+from colex_order.runtime.execution import as_array, as_ints
+from colex_verify.certification.sparse.conditions import length
+from colex_verify.certification.sparse.evidence import budget
+from colex_verify.certification.sparse.evidence.drops import drop_refuted
+from colex_verify.certification.sparse.evidence.lists import holders
+from colex_verify.certification.sparse.evidence.lookups import seek_key
+from colex_verify.certification.sparse.ranges import of_sides
+from colex_verify.certification.sparse.records import NONE, Claim, Lists, Pairs, Sides
+from colex_verify.certification.sparse.running import bounded, size_of
+
+_FULL = -2
 
 
-def holders(keys: Ints, size: int) -> Lists:
-    """For each key below `size`, the places that hold it, in increasing order."""
-    starts, items = zeros(size + 1), scratch(len(keys))
-    for place in range(len(keys)):
-        starts[keys[place]] += 1
-    for key in range(size):
-        starts[key + 1] += starts[key]
-    for place in range(len(keys) - 1, -1, -1):
-        starts[keys[place]] -= 1
-        items[starts[keys[place]]] = place
-    return Lists(starts, items)
+class Meetings(NamedTuple):
+    children: Sides
+    ranked: Sides
+    pairs: Pairs
+    work: int  # of finding them, and so of checking them
 
 
-def list_meetings(claim: Claim, children: Children, lows: Ints, highs: Ints, depths: Ints, most_steps: int) -> int:
-    """Fill in the meeting pairs, and the steps to each one's meeting. Gives their number, or NONE if it runs out.
+class _Queue(NamedTuple):
+    lows: Ints
+    highs: Ints
+    steps: Ints
+    used: Ints  # one entry: how many pairs
 
-    One step back from a meeting pair is another, or a pair (w, w) with inf w < sup w. So they grow from those.
-    """
-    size = len(claim.labels)
-    count, index = 0, -size
-    while index < count:
-        x, y, depth = index + size, index + size, 0
+
+def find(claim: Claim, predecessors: Lists) -> Meetings:
+    size, work = len(claim.labels), size_of(predecessors)
+    children = of_sides(Sides(holders(claim.sup_parent, size, work), holders(claim.inf_parent, size, work)), size)
+    pairs, listing = _listed(claim, predecessors, children)
+    ranked, deciding = drop_refuted(claim, predecessors, pairs)
+    return Meetings(children, ranked, pairs, max(work, listing, deciding))
+
+
+def _listed(claim: Claim, predecessors: Lists, children: Sides) -> tuple[Pairs, int]:
+    """The pairs, sorted and with none dropped, and the steps that listing them took."""
+    size, most = len(claim.labels), budget.most_pairs(predecessors)
+    queue = _Queue(*(as_ints(np.empty(room, np.int32)) for room in (most, most, most, 1)))
+
+    def attempt(work: int, steps: int) -> int:
+        if (left := bounded(_list_meetings, work)(claim, children, queue, steps)) == _FULL:
+            raise budget.OverBudget(f"there are over {most:,} meeting pairs")
+        return left
+
+    spent = budget.steps_spent(attempt, predecessors, "listing the meeting pairs")
+    lows, highs, steps = (as_array(values)[: queue.used[0]] for values in queue[:3])
+    order = np.argsort(lows.astype(np.int64) * size + highs)
+    starts = np.append(0, np.bincount(lows, minlength=size).cumsum()).astype(np.int32)
+    listed = as_ints(lows[order]), Lists(as_ints(starts), as_ints(highs[order])), as_ints(steps[order])
+    return Pairs(*listed, *(as_ints(np.zeros_like(lows)) for _ in range(3))), spent
+
+
+def _list_meetings(claim: Claim, children: Sides, queue: _Queue, steps_left: int) -> int:
+    """One step back from a meeting pair is another, or a pair (w, w) with inf w < sup w. So they grow from those."""
+    size, queue.used[0] = len(claim.labels), 0
+    index = -size
+    while index < queue.used[0]:
+        x, y, steps = index + size, index + size, 0
         if index >= 0:
-            x, y, depth = lows[index], highs[index], depths[index]
+            x, y, steps = queue.lows[index], queue.highs[index], queue.steps[index]
         index += 1
-        if claim.sup_rank[x] <= claim.inf_rank[y]:
-            continue
-        most_steps -= 1 + children.by_sup.starts[x + 1] - children.by_sup.starts[x]
-        for left in range(children.by_sup.starts[x], children.by_sup.starts[x + 1]):
-            u = children.by_sup.items[left]
-            label = claim.labels[u]
-            for right in range(first_inf_child(children, y, label), first_inf_child(children, y, label + 1)):
-                if u != children.by_inf.items[right]:
-                    if count == len(lows):
-                        return NONE
-                    lows[count], highs[count], depths[count] = u, children.by_inf.items[right], depth + 1
-                    count += 1
-        if most_steps < 0:
+        if claim.sup_rank[x] > claim.inf_rank[y]:
+            steps_left = _add_children(claim.labels, children, queue, x, y, steps + 1, steps_left)
+            if steps_left < 0:
+                return steps_left
+    return steps_left
+
+
+def _add_children(labels: Ints, children: Sides, queue: _Queue, x: int, y: int, steps: int, steps_left: int) -> int:
+    """The steps that are left, NONE or `_FULL`."""
+    swapped = length(children.by_sup, x) > length(children.by_inf, y)
+    few, many = (children.by_inf, children.by_sup) if swapped else (children.by_sup, children.by_inf)
+    own, other = (y, x) if swapped else (x, y)
+    for left in range(few.starts[own], few.starts[own + 1]):
+        u = few.items[left]
+        for right in range(seek_key(many, labels, other, labels[u]), seek_key(many, labels, other, labels[u] + 1)):
+            v, at = many.items[right], queue.used[0]
+            if u != v:
+                if at == len(queue.lows):
+                    return _FULL
+                queue.lows[at], queue.highs[at] = (v, u) if swapped else (u, v)
+                queue.steps[at], queue.used[0] = steps, at + 1
+                steps_left -= 1
+        steps_left -= 1
+        if steps_left < 0:
             return NONE
-    return count
-
-
-def drop_refuted(claim: Claim, predecessors: Lists, targets: Ints, pairs: Pairs) -> None:
-    """Mark the pairs that fail, each with its time and its cause. Edge `e` of `predecessors` enters `targets[e]`."""
-    queue, count = scratch(len(pairs.lows)), 0
-    for index in range(len(pairs.lows)):
-        if _find_unlisted_cause(claim, predecessors, pairs, index):
-            queue[count], pairs.dropped[index] = index, count + 1
-            count += 1
-    if count > 0:
-        _drop_successors(holders(predecessors.items, len(claim.labels)), targets, pairs, queue, count)
-
-
-def _find_unlisted_cause(claim: Claim, predecessors: Lists, pairs: Pairs, index: int) -> bool:
-    u, v = pairs.lows[index], pairs.highs.items[index]
-    for left in range(predecessors.starts[u], predecessors.starts[u + 1]):
-        for right in range(predecessors.starts[v], predecessors.starts[v + 1]):
-            a, b = predecessors.items[left], predecessors.items[right]
-            if overlaps(claim, a, b) and index_of(pairs, a, b) == NONE:
-                pairs.low_cause[index], pairs.high_cause[index] = a, b
-                return True
-    return False
-
-
-def _drop_successors(leaving: Lists, targets: Ints, pairs: Pairs, queue: Ints, count: int) -> None:
-    done = 0
-    while done < count:
-        a, b = pairs.lows[queue[done]], pairs.highs.items[queue[done]]
-        done += 1
-        for left in range(leaving.starts[a], leaving.starts[a + 1]):
-            for right in range(leaving.starts[b], leaving.starts[b + 1]):
-                index = index_of(pairs, targets[leaving.items[left]], targets[leaving.items[right]])
-                if index != NONE and pairs.dropped[index] == 0:
-                    queue[count], pairs.dropped[index] = index, count + 1
-                    pairs.low_cause[index], pairs.high_cause[index] = a, b
-                    count += 1
+    return steps_left

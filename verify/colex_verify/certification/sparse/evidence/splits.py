@@ -1,154 +1,210 @@
-"""The coarsest forward-stable partition, and the record of how its blocks came apart."""
+"""The coarsest forward-stable partition, and the record of how its blocks came apart, in O(m log n) steps.
 
-import struct
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import count, pairwise
+A round cuts the blocks by each block that changed in the round before, in the order of their numbers. Those that it
+leads to go to the left. A block's largest part keeps its number, so only the edges out of the others are visited.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from colex_order.runtime.execution import as_ints
-from colex_verify.certification.sparse.records import Splits
-
-Numbers = NDArray[np.int32]
-_MANY = 40  # predecessors, from which NumPy is quicker than a set
-
-
-class _Split(NamedTuple):
-    time: int
-    parts: list[int]  # their blocks, in order; one of them keeps the number of the whole
-    witnesses: list[int]  # between each two
+from colex_order.runtime.arrays import Ints, scratch, zeros
+from colex_order.runtime.execution import as_array, as_ints
+from colex_verify.certification.sparse.evidence.lists import holders
+from colex_verify.certification.sparse.records import Claim, Lists, Splits
+from colex_verify.certification.sparse.running import bounded, size_of
 
 
-History = dict[int, list[_Split]]
+class _Spans(NamedTuple):
+    """Of the order."""
+
+    first: Ints
+    end: Ints
 
 
-@dataclass(frozen=True)
-class _Graph:
-    starts: Numbers
-    sources: Numbers
-    block_of: Numbers
+class _Parts(NamedTuple):
+    """The blocks as they are cut within a round."""
 
-    def entered_from(self, state: int) -> bytes:
-        """The blocks of its predecessors. Of two such keys, the smaller has the least block that is in just one."""
-        sources = self.sources[self.starts[state] : self.starts[state + 1]]
-        if len(sources) < _MANY:
-            leading = sorted(set(self.block_of[sources].tolist()))
-            return struct.pack(f">{len(leading)}ii", *leading, -1)
-        ordered = np.sort(self.block_of.take(sources))
-        return bytes(ordered[:-1][ordered[:-1] != ordered[1:]].astype(">i4").data) + struct.pack(">ii", ordered[-1], -1)
-
-    def tied_successors(self, moved: list[int]) -> Iterable[int]:
-        """All the successors of these states that share a block, and perhaps others."""
-        if not moved:
-            return []
-        if 16 * len(moved) < len(self.block_of):
-            first, targets = self._successors
-            return {target for state in moved for target in targets[first[state] : first[state + 1]]}
-        has_moved = np.zeros(len(self.block_of), np.bool_)
-        has_moved[moved] = True
-        entered = np.logical_or.reduceat(has_moved[self.sources], self.starts[:-1])
-        return list(np.flatnonzero(entered & self._tied()).tolist())
-
-    def _tied(self) -> NDArray[np.bool_]:
-        tied: NDArray[np.bool_] = (np.bincount(self.block_of) > 1)[self.block_of]
-        return tied
-
-    @cached_property
-    def _successors(self) -> tuple[memoryview, memoryview]:
-        tied, degrees = self._tied(), np.diff(self.starts)
-        sources, targets = self.sources[np.repeat(tied, degrees)], np.repeat(np.flatnonzero(tied), degrees[tied])
-        first = np.append(0, np.bincount(sources, minlength=len(tied)).cumsum())
-        return first.data, targets.astype(np.int32)[sources.argsort()].data
+    of: Ints  # by class
+    spans: _Spans
+    block: Ints
+    marked: Ints  # how many of its classes
+    touched: Ints  # the parts with a marked class
+    counts: Ints  # of the parts, and of those touched
 
 
-def refined(keys: NDArray[np.integer], starts: Numbers, sources: Numbers) -> Numbers:
-    """Each state's block, once the blocks of equal keys are split by their predecessors' blocks until none splits."""
-    return refinement(keys, starts, sources)[0]
+class _Tallies(NamedTuple):
+    """How many edges lead from a block to a class. Those edges share a tally."""
+
+    of: Ints  # by edge
+    values: Ints
+    moving: Ints  # by class: how many of its edges come from the new block at hand
+    latest: Ints  # by class: their tally
 
 
-def refinement(keys: NDArray[np.integer], starts: Numbers, sources: Numbers) -> tuple[Numbers, History]:
-    """Only states that share a block cost any Python.
-
-    They are looked at again when a predecessor has changed block, and a block's largest part keeps its number.
-    """
-    _, numbers, sizes = np.unique(keys, return_inverse=True, return_counts=True)
-    graph, unused = _Graph(starts, sources, numbers.astype(np.int32)), count(len(sizes))
-    stale: Iterable[int] = np.flatnonzero(sizes[numbers] > 1).tolist()
-    block_of, blocks, history, time = graph.block_of.data, defaultdict[int, set[int]](set), History(), 0
-    for state in stale:
-        blocks[block_of[state]].add(state)
-    while stale:
-        moved, time = list[int](), time + 1
-        for block, parts in _parts(graph, blocks, stale).items():
-            keys_in_order, largest = sorted(parts), max(parts.values(), key=len)
-            names = [block if parts[key] is largest else next(unused) for key in keys_in_order]
-            for name, key in zip(names, keys_in_order, strict=True):
-                blocks[name] = parts[key]
-                for state in parts[key] if name != block else ():
-                    block_of[state] = name
-                    moved.append(state)
-            if len(parts) > 1:
-                witnesses = [_least_difference(*pair) for pair in pairwise(keys_in_order)]
-                history.setdefault(block, []).append(_Split(time, names, witnesses))
-        stale = graph.tied_successors(moved)
-    return graph.block_of, history
+def find(claim: Claim, predecessors: Lists) -> Splits:
+    """Only classes with the same two strings could be one."""
+    return refinement(as_array(claim.inf_rank).astype(np.int64) << 32 | as_array(claim.sup_rank), predecessors)
 
 
-def _parts(graph: _Graph, blocks: dict[int, set[int]], stale: Iterable[int]) -> dict[int, dict[bytes, set[int]]]:
-    """For each block with stale states, its states by the blocks that lead to them. Those not stale still agree."""
-    parts: dict[int, dict[bytes, set[int]]] = defaultdict(lambda: defaultdict(set))
-    block_of = graph.block_of.data
-    for state in stale:
-        if len(blocks[block_of[state]]) > 1:
-            parts[block_of[state]][graph.entered_from(state)].add(state)
-    for block, changed in parts.items():
-        blocks[block].difference_update(*changed.values())
-        if others := blocks[block]:
-            others.add(state := others.pop())  # unlike `iter`, this does not scan the emptied slots each time
-            changed[graph.entered_from(state)] = others
+def refinement(keys: NDArray[np.integer], predecessors: Lists) -> Splits:
+    """Splits the blocks of equal keys by their predecessors' blocks, until none splits."""
+    size, order = len(keys), keys.argsort().astype(np.int32)
+    is_first = np.append(True, np.diff(keys[order]) != 0)
+    parent, born, position, parted, witness = (np.zeros(size, np.int32) for _ in range(5))
+    position[order] = np.arange(size, dtype=np.int32)
+    block = (is_first.cumsum(dtype=np.int32) - 1)[position]
+    splits = Splits(*map(as_ints, (parent, born, block, position, order, parted, witness)))
+    if not is_first.all():
+        is_tied = ~(is_first & np.append(is_first[1:], True))[position]
+        bounded(_refine, size_of(predecessors))(_leaving(predecessors, is_tied), splits)
+    return splits
+
+
+def _leaving(predecessors: Lists, is_tied: NDArray[np.bool_]) -> Lists:
+    """Each class's successors, as far as they share a block."""
+    degrees, sources = np.diff(as_array(predecessors.starts)), as_array(predecessors.items)
+    edges = holders(as_ints(sources[np.repeat(is_tied, degrees)]), len(degrees), size_of(predecessors))
+    targets = np.repeat(np.flatnonzero(is_tied).astype(np.int32), degrees[is_tied])
+    return Lists(edges.starts, as_ints(targets[as_array(edges.items)]))
+
+
+def _refine(leaving: Lists, splits: Splits) -> None:
+    size, edges = len(splits.order), len(leaving.items)
+    blocks, before = _Spans(zeros(size), zeros(size)), scratch(size)
+    parts = _first_parts(splits, blocks)
+    tallies = _Tallies(scratch(edges), zeros(size + edges), zeros(size), zeros(size))
+    for edge in range(edges):
+        tallies.of[edge] = leaving.items[edge]
+        tallies.values[leaving.items[edge]] += 1
+    first, end, time, tally_count = 0, parts.counts[0], 1, size
+    while first < end < size:
+        for block in range(first, end):
+            for at in range(blocks.first[block], blocks.end[block]):
+                before[at] = splits.order[at]  # marking moves the classes about
+        for block in range(first, end):
+            span = blocks.first[block], blocks.end[block]
+            tally_count = _mark_losers(leaving, splits, parts, tallies, before, span, tally_count, time > 1)
+            if block + 1 == end or splits.parent[block + 1] != splits.parent[block]:
+                _cut(splits, parts, time, splits.parent[block], False)
+        for block in range(first, end):
+            for at in range(blocks.first[block], blocks.end[block]):
+                for edge in range(leaving.starts[before[at]], leaving.starts[before[at] + 1]):
+                    _mark(splits, parts, leaving.items[edge], True)
+            _cut(splits, parts, time, block, True)
+        first, end = end, parts.counts[0]
+        _number_blocks(splits, parts, blocks, first, end, time)
+        time += 1
+    for v in range(size):
+        splits.block[v] = parts.block[parts.of[v]]
+
+
+def _first_parts(splits: Splits, blocks: _Spans) -> _Parts:
+    size = len(splits.order)
+    parts = _Parts(splits.block, _Spans(zeros(size), zeros(size)), scratch(size), zeros(size), scratch(size), zeros(2))
+    for at in range(size):
+        block = splits.block[splits.order[at]]
+        if block == parts.counts[0]:
+            blocks.first[block] = parts.spans.first[block] = at
+            parts.block[block], parts.counts[0] = block, block + 1
+        blocks.end[block] = parts.spans.end[block] = at + 1
     return parts
 
 
-def _least_difference(left: bytes, right: bytes) -> int:
-    at = next(at for at in range(0, len(left), 4) if left[at : at + 4] != right[at : at + 4])
-    return int.from_bytes(left[at : at + 4])
+def _mark_losers(
+    leaving: Lists,
+    splits: Splits,
+    parts: _Parts,
+    tallies: _Tallies,
+    before: Ints,
+    span: tuple[int, int],
+    tally_count: int,
+    had_block: bool,
+) -> int:
+    """Tallies a new block's edges, and marks those to which its old block leads no more. Gives the count of tallies."""
+    for at in range(span[0], span[1]):
+        for edge in range(leaving.starts[before[at]], leaving.starts[before[at] + 1]):
+            tallies.moving[leaving.items[edge]] += 1
+    for at in range(span[0], span[1]):
+        for edge in range(leaving.starts[before[at]], leaving.starts[before[at] + 1]):
+            v, old = leaving.items[edge], tallies.of[edge]
+            if tallies.moving[v] == tallies.values[old]:
+                tallies.latest[v] = old
+                if had_block:
+                    _mark(splits, parts, v, False)
+            elif tallies.moving[v] > 0:
+                tallies.values[old] -= tallies.moving[v]
+                tallies.values[tally_count], tallies.latest[v] = tallies.moving[v], tally_count
+                tally_count += 1
+            tallies.moving[v], tallies.of[edge] = 0, tallies.latest[v]
+    return tally_count
 
 
-def recorded(block_of: Numbers, history: History) -> Splits:
-    """For a refinement that has ended with one state a block."""
-    parent, born, order, parted, witness = (np.zeros(len(block_of), np.int32) for _ in range(5))
-    for block, splits in history.items():
-        for split in splits:
-            for part in set(split.parts) - {block}:
-                parent[part], born[part] = block, split.time
-    # The first blocks are numbered along their keys, and each takes as many places as it had states.
-    rows = {block: list(_in_order(history, block, 0, 0)) for block in history if born[block] == 0}
-    sizes = (born == 0).astype(np.int32)
-    sizes[list(rows)] = list(map(len, rows.values()))
-    places = sizes.cumsum(dtype=np.int32) - sizes
-    for first, parts in rows.items():
-        for at, (block, time, cause) in enumerate(parts, int(places[first])):
-            places[block], parted[at], witness[at] = at, time, cause
-    position = places[block_of]
-    order[position] = np.arange(len(block_of), dtype=np.int32)
-    return Splits(*map(as_ints, (parent, born, block_of, position, order, parted, witness)))
+def _mark(splits: Splits, parts: _Parts, v: int, leftward: bool) -> None:
+    """Moves the class to those that are marked, at one end of its part."""
+    part, at = parts.of[v], splits.position[v]
+    free = parts.spans.first[part] + parts.marked[part] if leftward else parts.spans.end[part] - 1 - parts.marked[part]
+    if at >= free if leftward else at <= free:
+        other = splits.order[free]
+        splits.order[at], splits.position[other] = other, at
+        splits.order[free], splits.position[v] = v, free
+        if parts.marked[part] == 0:
+            parts.touched[parts.counts[1]] = part
+            parts.counts[1] += 1
+        parts.marked[part] += 1
 
 
-def _in_order(history: History, block: int, time: int, witness: int) -> Iterator[tuple[int, int, int]]:
-    """A block's last parts, each with the time and witness of the split before it. The depth is logarithmic."""
-    after: list[tuple[int, int, int]] = []
-    for split in history.get(block, ()):
-        before = [(time, witness), *((split.time, each) for each in split.witnesses)]
-        parts, own = [(part, *cut) for part, cut in zip(split.parts, before, strict=True)], split.parts.index(block)
-        for part in parts[:own]:
-            yield from _in_order(history, *part)
-        time, witness = before[own]
-        after += parts[:own:-1]
-    yield block, time, witness
-    for part in reversed(after):
-        yield from _in_order(history, *part)
+def _cut(splits: Splits, parts: _Parts, time: int, witness: int, leftward: bool) -> None:
+    """Makes a new part of the marked classes of each part, unless they are all of it."""
+    spans = parts.spans
+    for index in range(parts.counts[1]):
+        part, new = parts.touched[index], parts.counts[0]
+        first, end = spans.first[part], spans.end[part]
+        cut = first + parts.marked[part] if leftward else end - parts.marked[part]
+        parts.marked[part] = 0
+        if first < cut < end:
+            left, right = (new, part) if leftward else (part, new)
+            spans.first[left], spans.end[left], spans.first[right], spans.end[right] = first, cut, cut, end
+            for at in range(spans.first[new], spans.end[new]):
+                parts.of[splits.order[at]] = new
+            parts.block[new] = splits.parent[new] = parts.block[part]
+            splits.parted[cut], splits.witness[cut], parts.counts[0] = time, witness, new + 1
+    parts.counts[1] = 0
+
+
+def _number_blocks(splits: Splits, parts: _Parts, blocks: _Spans, first: int, end: int, time: int) -> None:
+    """Makes a block of each part, the new ones numbered along the blocks that they left."""
+    _sort(splits.parent, first, end)
+    new = first
+    while new < end:
+        old = splits.parent[new]
+        at, last, largest = blocks.first[old], blocks.end[old], _largest_part(splits, parts, blocks, old)
+        while at < last:
+            part, block = parts.of[splits.order[at]], old
+            if part != largest:
+                block, splits.born[new], new = new, time, new + 1
+            parts.block[part], blocks.first[block], blocks.end[block] = block, at, parts.spans.end[part]
+            at = parts.spans.end[part]
+
+
+def _largest_part(splits: Splits, parts: _Parts, blocks: _Spans, block: int) -> int:
+    at, largest, most = blocks.first[block], 0, 0
+    while at < blocks.end[block]:
+        part = parts.of[splits.order[at]]
+        if parts.spans.end[part] - at > most:
+            largest, most = part, parts.spans.end[part] - at
+        at = parts.spans.end[part]
+    return largest
+
+
+def _sort(values: Ints, first: int, end: int) -> None:
+    """Shell's method."""
+    gap = end - first
+    while gap > 1:
+        gap = max(1, gap * 4 // 9)
+        for start in range(first + gap, end):
+            value, at = values[start], start
+            while at - gap >= first and values[at - gap] > value:
+                values[at], at = values[at - gap], at - gap
+            values[at] = value

@@ -2,14 +2,17 @@
 
 from colex_order.runtime.arrays import scratch, zeros
 from colex_verify.certification.sparse.conditions import stays_adjacent
-from colex_verify.certification.sparse.records import NONE, Claim, Strings
+from colex_verify.certification.sparse.ranges import rank_count
+from colex_verify.certification.sparse.records import Claim, Lists, Strings
+from colex_verify.certification.sparse.running import bounded, size_of
 
 
-def spelt(claim: Claim, ranks: int) -> Strings:
-    """`ranks` is one more than the largest rank."""
+def find(claim: Claim, predecessors: Lists) -> Strings:
+    return bounded(_spelt, size_of(predecessors))(claim, rank_count(claim))
+
+
+def _spelt(claim: Claim, ranks: int) -> Strings:
     strings, least = Strings(scratch(ranks), zeros(ranks), zeros(ranks), scratch(len(claim.labels))), ranks
-    for rank in range(ranks):
-        strings.letter[rank] = NONE
     for v in range(len(claim.labels)):
         strings.letter[claim.inf_rank[v]] = strings.letter[claim.sup_rank[v]] = claim.labels[v]
         strings.rest[claim.inf_rank[v]] = claim.inf_rank[claim.inf_parent[v]]

@@ -10,17 +10,24 @@ from colex_verify.smt.every_size.sparse.rank_lemmas import compared
 from colex_verify.smt.every_size.sparse.string_lemmas import LONGEST
 from colex_verify.smt.every_size.sparse.vocabulary import (
     HIGHS,
+    PAIRS,
     class_of,
+    dropped,
     fails,
+    highs,
+    inf_parent,
     inf_rank,
+    is_index,
     is_state,
+    lows,
     s,
     seek,
+    sup_parent,
     sup_rank,
     t,
 )
 from colex_verify.smt.every_size.terms import TRUE, Term, equal, implies
-from colex_verify.smt.every_size.vocabulary import INF, SUP, a, b, i, is_place, le, numbered, refuted, same, x, y, z
+from colex_verify.smt.every_size.vocabulary import INF, SUP, a, b, i, is_place, k, le, numbered, refuted, same, x, y, z
 
 
 def _nodes(low: Term, high: Term) -> tuple[Term, Term]:
@@ -34,12 +41,13 @@ def _opening(proof: Kernel) -> list[Instance]:
 
 def prove_answer_lemmas(proof: Kernel, query: QueryCode) -> None:
     _maximum_order(proof)
+    _listed_pairs_meet(proof, query)
     _unlisted_pairs_cross(proof)
     _answers(proof, query)
 
 
 def _maximum_order(proof: Kernel) -> None:
-    by = [*_opening(proof), proof["three_kinds"](x, y), proof["later_overlaps"](LOW, HIGH)]
+    by = [*described(proof, x, y), proof["three_kinds"](x, y), proof["later_overlaps"](LOW, HIGH)]
     by.append(proof["query_agrees"](seek(HIGHS, LOW, HIGH)))
     meaning = "a pair against the numbering is refuted"
     against = proof.prove("against_numbering", meaning, [x, y], HIGH < LOW, refuted(x, y), by)
@@ -56,13 +64,29 @@ def _maximum_order(proof: Kernel) -> None:
     proof.prove("sparse_maximum", meaning, [x, y, z], TRUE, is_order, by)
 
 
+def _listed_pairs_meet(proof: Kernel, query: QueryCode) -> None:
+    """After i turns on (a, b) the loop is at pair k. What is left of its answer is whether that pair is kept."""
+    u, v, steps = lows[k], highs[k], PAIRS["steps"][k]
+    at = equal(VARIABLES["u"](i, a, b), u) & equal(VARIABLES["v"](i, a, b), v)
+    at &= equal(VARIABLES["step"](i, a, b), i + 1) & is_place(a) & is_place(b) & (i >= 0) & running(i, a, b)
+    premise = at & running(0, a, b) & is_index(k) & (i + steps < LONGEST)
+    answer = equal(dropped[k], 0) & (VARIABLES["deepest"](i, a, b) <= i + steps)
+    holds = (decided(a, b) <= F) & equal(query.answer(decided(a, b)), answer)
+    by = [*(proof["run"](turns, a, b) for turns in (0, i, i + 1)), proof["has_its_limit"](), proof["class_count"]()]
+    by += [proof["decided"](turns, a, b) for turns in (i, i + 1)]
+    by += [proof[check](k) for check in ("is_pair", "walks_meet", "query_agrees")]
+    meaning = "on a listed pair, the query ends, and is true just if the pair is kept and no earlier conflict reaches"
+    before = [i + 1, a, b, seek(HIGHS, sup_parent[u], inf_parent[v])]
+    proof.descend("listed_meets", meaning, [i, a, b, k], [steps], premise, holds, by, before)
+
+
 def _unlisted_pairs_cross(proof: Kernel) -> None:
     """After i turns on (a, b) the loop is at (x, y). No φ or γ matters, as it never comes to a meeting."""
     left = LONGEST - i
     at = equal(VARIABLES["u"](i, a, b), LOW) & equal(VARIABLES["v"](i, a, b), HIGH)
     at &= equal(VARIABLES["step"](i, a, b), i + 1) & is_place(a) & is_place(b) & (i >= 0) & running(i, a, b)
     premise = at & running(0, a, b) & (left >= 0) & unlisted(x, y) & ~same(left, *_nodes(x, y))
-    by = [*(proof["run"](turns, a, b) for turns in (0, i, i + 1)), proof["decided"](i, a, b), proof["table_length"]()]
+    by = [*(proof["run"](turns, a, b) for turns in (0, i, i + 1)), proof["decided"](i, a, b), proof["has_its_limit"]()]
     by += [*described(proof, x, y), proof["overlap_goes_back"](x, y), proof["unlisted_goes_back"](x, y)]
     by += [proof["later_overlaps"](HIGH, LOW), *compared(proof, inf_rank[LOW], sup_rank[HIGH], LOW, HIGH)]
     by += [proof["same"](left, *_nodes(x, y)), proof["same"](left - 1, *_nodes(*PARENTS))]
@@ -77,7 +101,8 @@ def _answers(proof: Kernel, query: QueryCode) -> None:
     by = [proof["sparse_preceding_pairs"](x, y), proof["three_kinds"](x, y)]
     meaning = "x ≤ y just if they do not overlap, or are listed and kept"
     proof.prove("sparse_order", meaning, [x, y], TRUE, equal(le(x, y), ~fails(LOW, HIGH)), by)
-    by = [*by, *_opening(proof), proof["against_numbering"](x, y), proof["query_agrees"](seek(HIGHS, LOW, HIGH))]
+    by = [*by, *_opening(proof), proof["against_numbering"](x, y), proof["class_count"]()]
+    by += [proof["listed_meets"](0, LOW, HIGH, seek(HIGHS, LOW, HIGH)), proof["walks_meet"](seek(HIGHS, LOW, HIGH))]
     by += [
         proof["ranks_differ"](*_nodes(x, y)[::-1]),
         proof["same_symmetric"](LONGEST, *_nodes(x, y)),

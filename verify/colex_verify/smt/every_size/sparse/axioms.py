@@ -2,10 +2,8 @@
 
 from colex_verify.smt.every_size.axioms import define_by_witness
 from colex_verify.smt.every_size.bound_lemmas import letter_of, next_node
-from colex_verify.smt.every_size.case_lemmas import F
 from colex_verify.smt.every_size.check_translation import assume_passed, loop_equation
 from colex_verify.smt.every_size.kernel import Kernel
-from colex_verify.smt.every_size.query_run import QueryCode, decided
 from colex_verify.smt.every_size.source import check_plain_tuple
 from colex_verify.smt.every_size.sparse.vocabulary import (
     ARCS,
@@ -19,17 +17,13 @@ from colex_verify.smt.every_size.sparse.vocabulary import (
     class_before,
     class_of,
     cut,
-    dropped,
     e,
     f,
-    highs,
-    is_index,
     is_slot,
     is_state,
     labels,
     leads,
     least_witness,
-    lows,
     mates,
     parent,
     related,
@@ -48,7 +42,6 @@ from colex_verify.smt.every_size.vocabulary import (
     c,
     d,
     edge,
-    k,
     label,
     n,
     numbered,
@@ -59,17 +52,13 @@ from colex_verify.smt.every_size.vocabulary import (
 )
 
 
-def state_checker_axioms(proof: Kernel, checker: CheckerCode, query: QueryCode) -> dict[str, Search]:
+def state_checker_axioms(proof: Kernel, checker: CheckerCode) -> dict[str, Search]:
     """Gives the searches that the checks call."""
     searches: dict[str, Search] = {}
     for kind in checker.records:
         check_plain_tuple(kind)
     for name, arguments in CHECKS.items():
         assume_passed(proof, checker.checks[name], arguments, searches)
-    # `wrong_meeting`, the one check that is stated here and not translated.
-    case, meaning = decided(lows[k], highs[k]), "the query answers each listed pair, and true just if it is kept"
-    agrees = (case <= F) & equal(query.answer(case), equal(dropped[k], 0))
-    proof.assume("query_agrees", "check", meaning, [k], is_index(k), agrees)
     equation = loop_equation(checker.block_in, [SPLITS, d, c], searches)
     proof.assume("block_in", "definition", "`block_in`, as translated from its source", [d, c], TRUE, equation)
     _quotient(proof)

@@ -19,21 +19,22 @@ inf_rank, sup_rank, inf_parent, sup_parent = (
     TABLES[name] for name in ("inf_rank", "sup_rank", "inf_parent", "sup_parent")
 )
 ARCS, EDGES, BY_SUP, BY_INF, HIGHS = map(_lists, ("arcs", "edges", "by_sup", "by_inf", "highs"))
+SUP_RANKED, INF_RANKED = map(_lists, ("sup_ranked", "inf_ranked"))
 PARTITION = Record.of("partition", "labels class_of members", predecessors=ARCS)
-CLAIM = Record.of(
-    "claim", "", labels=labels, inf_rank=inf_rank, sup_rank=sup_rank, inf_parent=inf_parent, sup_parent=sup_parent
-)
+CLAIM = Record("claim", {"labels": labels, **TABLES.fields})
 STRINGS = Record.of("strings", "letter rest height least_sup")
 SPLITS = Record.of("splits", "parent born block position order parted witness")
-CHILDREN = Record.of("children", "label_starts", by_sup=BY_SUP, by_inf=BY_INF)
-PAIRS = Record.of("pairs", "lows dropped low_cause high_cause", highs=HIGHS)
+CHILDREN = Record.of("children", "", by_sup=BY_SUP, by_inf=BY_INF)
+RANKED = Record.of("ranked", "", by_sup=SUP_RANKED, by_inf=INF_RANKED)
+PAIRS = Record.of("pairs", "lows steps dropped low_cause high_cause", highs=HIGHS)
 
 # Each check, and what it must be called with.
 CHECKS: dict[str, tuple[Array | Record, ...]] = {
     "partition_flaw": (PARTITION, labels, EDGES),
     "table_flaw": (CLAIM, EDGES, STRINGS),
     "split_flaw": (CLAIM, EDGES, SPLITS),
-    "meeting_flaw": (CLAIM, EDGES, CHILDREN, PAIRS),
+    "meeting_flaw": (CLAIM, EDGES, CHILDREN, RANKED, PAIRS),
+    "query_flaw": (CLAIM, PAIRS),
 }
 
 class_of, sources = PARTITION["class_of"], EDGES["items"]
@@ -87,6 +88,10 @@ def scan(owner: Term, item: Term) -> Term:
 
 def seek(lists: Record, owner: Term, item: Term) -> Term:
     return Symbol(f"seek.{lists.name}", INT)(owner, item)
+
+
+def seek_key(lists: Record, keys: Array, owner: Term, key: Term) -> Term:
+    return Symbol(f"seek_key.{lists.name}.{keys.name}", INT)(owner, key)
 
 
 def block_in(time: Value, block: Term) -> Term:

@@ -1,0 +1,123 @@
+"""A seeded search for automata with few meeting pairs on which certifying costs far more than encoding.
+
+A design is a few groups of states, and links between them. A group has 1, k or k² states, so that two groups of k can
+be linked completely and still give a linear number of transitions. Each round mutates one of the slowest designs.
+"""
+
+import argparse
+import time
+from collections.abc import Callable, Iterator
+from random import Random
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from timing import Row, print_table
+
+from colex_order import NFA, encode
+from colex_order.automata.names import NumberNames
+from colex_order.automata.nfa import normalise
+from colex_order.automata.raw import RawAutomaton
+from colex_verify import certify
+
+Result = TypeVar("Result")
+LETTERS = 4
+SPELLINGS = ("one letter", "random letters", "a letter each")
+LINKS = ("all", "in step", "shifted", "from the last", "to the first")
+
+
+class Design(NamedTuple):
+    groups: tuple[tuple[int, str, int], ...]  # the power of k, the spelling, and the first letter
+    links: tuple[tuple[int, int, str], ...]
+
+
+def _edges(sources: NDArray[np.int64], targets: NDArray[np.int64], link: str, k: int) -> NDArray[np.int64]:
+    if link == "all" and len(sources) * len(targets) <= k * k:
+        return np.array([np.repeat(sources, len(targets)), np.tile(targets, len(sources))])
+    if link in ("from the last", "to the first"):
+        return np.array(
+            [sources[-1:], targets[:1]] if link == "to the first" else np.broadcast_arrays(sources[-1], targets)
+        )
+    steps = np.arange(max(len(sources), len(targets)))
+    edges = np.array([sources[steps % len(sources)], targets[(steps + (link == "shifted")) % len(targets)]])
+    return edges[:, : max(1, len(steps) - 1)] if link == "shifted" else edges
+
+
+def automaton(design: Design, k: int) -> NFA:
+    """State 0 is the first group."""
+    sizes = [1, *(k**power for power, _, _ in design.groups)]
+    states = np.split(np.arange(sum(sizes)), np.cumsum(sizes)[:-1])
+    letters = [np.zeros(1, np.int64)]
+    for (_, spelling, first), size in zip(design.groups, sizes[1:], strict=True):
+        varied = (
+            np.random.default_rng(first).integers(0, LETTERS, size),
+            LETTERS + first % 2 + 2 * (np.arange(size) // k),
+        )
+        letters.append((np.full(size, first), *varied)[SPELLINGS.index(spelling)])
+    edges = np.hstack([_edges(states[source], states[target], link, k) for source, target, link in design.links])
+    sources, targets = edges.astype(np.int32)
+    names, alphabet = (
+        NumberNames(np.arange(sum(sizes), dtype=np.int32)),
+        [f"{at:06}" for at in range(2 * k + 2 + LETTERS)],
+    )
+    return normalise(RawAutomaton(names, alphabet, sources, np.concatenate(letters).astype(np.int32)[targets], targets))
+
+
+def mutated(design: Design, chance: Random) -> Design:
+    groups, links = list(design.groups), list(design.links)
+    group = chance.choice((0, 0, 1, 2)), chance.choice(SPELLINGS[:1] * 2 + SPELLINGS), chance.randrange(LETTERS)
+    move = chance.random()
+    if not groups or (move < 0.25 and len(groups) < 9):
+        # A new group is often a copy, and is chained so that its states differ.
+        model, new = chance.randint(0, len(groups)), len(groups) + 1
+        groups.append(groups[model - 1] if model and chance.random() < 0.5 else group)
+        links += [(new if source == model else source, new, link) for source, target, link in links if target == model]
+        links += [(chance.randrange(new), new, chance.choice(LINKS))] + [(new, new, "shifted")] * (groups[-1][0] > 0)
+    elif move < 0.4:
+        groups[chance.randrange(len(groups))] = group
+    elif move < 0.6 and len(links) > 1:
+        links.pop(chance.randrange(len(links)))
+    else:
+        links.append((chance.randint(0, len(groups)), chance.randint(1, len(groups)), chance.choice(LINKS)))
+    return Design(tuple(groups), tuple(dict.fromkeys(links)))
+
+
+def _timed(work: Callable[[], Result]) -> tuple[Result, float]:
+    start = time.process_time()
+    return work(), time.process_time() - start
+
+
+def cost(design: Design, k: int) -> tuple[float, Row] | None:
+    """None if it is small, or has more than two meeting pairs a state."""
+    small = automaton(design, 12)
+    if small.state_count < 12**2 or (certify(small, method="sparse").meeting_pairs or 0) > 2 * small.state_count:
+        return None
+    nfa = automaton(design, k)
+    encoding, encoding_time = _timed(lambda: encode(nfa))
+    result, checking_time = _timed(lambda: certify(nfa, encoding, samples=1))
+    if (result.meeting_pairs or 0) > 2 * nfa.state_count or "there are over" in (result.reason or ""):
+        return None
+    ratio = (encoding_time + checking_time) / encoding_time
+    found = f"{result.verdict}, {nfa.state_count:,} states, {result.meeting_pairs or 0:,} meeting pairs"
+    return ratio, (f"`{design}`", f"{checking_time:.2f} s; {found}", f"{ratio:.1f}× the CPU time of `encode`")
+
+
+def slowest(rounds: int, k: int, seed: int) -> Iterator[Row]:
+    chance, found = Random(seed), dict[Design, tuple[float, Row]]()
+    for _ in range(rounds):
+        leaders = sorted(found, key=found.__getitem__)[-8:]
+        design = chance.choice(leaders) if leaders and chance.random() < 0.7 else Design((), ())
+        for _ in range(chance.randint(1, 3) if design.groups else 20):
+            design = mutated(design, chance)
+        if design not in found and (measured := cost(design, k)):
+            found[design] = measured
+    yield f"designs with few meeting pairs, of {rounds:,} tried", f"{len(found):,}", ""
+    yield from (row for _, row in sorted(found.values(), reverse=True)[:5])
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rounds", type=int, default=300)
+    parser.add_argument("-k", type=int, default=200)
+    parser.add_argument("--seed", type=int, default=0)
+    print_table(slowest(**vars(parser.parse_args())))
