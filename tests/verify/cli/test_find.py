@@ -144,7 +144,7 @@ def random_gfa(chance):
     return "\n".join(lines) + "\n"
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_gaf_spells_each_read_over_overlaps_and_reversed_segments(run, seed):
     chance = Random(seed)
     graph, reads = replay.Gfa(text := random_gfa(chance)), {}

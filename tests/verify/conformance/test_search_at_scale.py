@@ -66,7 +66,9 @@ def spelt(chance, rows, names):
     """A file's name and text."""
     if (kind := chance.choice(["tabs", "blanks", ",", ";", "json"])) == "json":
         value = dict(zip(names, rows, strict=True)) if names and chance.random() < 0.5 else rows
-        return "answer", json.dumps(chance.choice([value, {"answer": value}, {"matches": value, "counts": []}]))
+        return "answer", json.dumps(
+            chance.choice([value, {"answer": value}, {"matches": rows, "names": names or None}])
+        )
     is_named = bool(names) and chance.random() < 0.8
     rows = [[name, *row] for name, row in zip(names, rows, strict=True)] if is_named else rows
     if kind in ",;":
@@ -153,6 +155,7 @@ def test_a_missed_state_has_a_walk_and_a_witness(read):
         ("r1 1\nr3 2\n", ">r1\na\n>r2\nb\n", "line 2: this row is for 'r3', but the next pattern is 'r2'"),
         ("1\n7\n", "a\nb\n", "line 2: no state is named '7'"),
         ("[[1.0]]", "a\n", "no state is named '1.0'|must be a string or an integer"),
+        ('{"matches": [[2], [1]], "names": ["s", "r"]}', ">r\na\n>s\nb\n", "this row is for 's'"),
         ("[1]", "a\n", "must get a list"),
         ("", "a\n", "the answer is empty"),
         ("1\n", "@r\na\n+\n", "patterns, line 4: the quality"),

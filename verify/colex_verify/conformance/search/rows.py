@@ -3,7 +3,7 @@
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain, pairwise
+from itertools import chain, pairwise, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -69,12 +69,17 @@ class Rows:
     def open_value(self, value: object, first_name: str | None) -> None:
         """A list of lists, a mapping from the patterns' names to lists, or the reply or result that holds one."""
         self.from_text, self._separators = False, [" "]
+        names = None
         if isinstance(value, Mapping) and first_name not in value:
-            value = value.get("answer", value.get("matches", value))
-        self._are_named = isinstance(value, Mapping)
-        if not isinstance(value, Mapping | list):
+            names, value = value.get("names"), value.get("answer", value.get("matches", value))
+        if isinstance(value, Mapping):
+            names, value = list(value), list(value.values())
+        if not isinstance(value, list):
             raise InputError("the answer must be a list, with a list of states for each pattern")
-        entries = value.items() if isinstance(value, Mapping) else ((None, states) for states in value)
+        if names is not None and (not isinstance(names, list) or len(names) != len(value) or None in names):
+            raise InputError("`names` must have a name for each list of states")
+        self._are_named = names is not None
+        entries = zip(names or repeat(None), value, strict=False)
         text = "".join(_as_line(number, *entry) for number, entry in enumerate(entries, 1))
         self._open([Block(1, text)])
 
@@ -183,7 +188,12 @@ def _as_line(number: int, name: object, states: object) -> str:
     with located(line=number):
         if not isinstance(states, list):
             raise InputError("a pattern must get a list of states")
-        return "\t".join(written(name_of(cell)) for cell in ([] if name is None else [name]) + states) + "\t\n"
+        return (
+            "\t".join(
+                written(name_of(cell)) for cell in ([] if name is None else [number if name == "" else name]) + states
+            )
+            + "\t\n"
+        )
 
 
 def _named(row: Row | None, name: str | None) -> Row | None:

@@ -78,7 +78,8 @@ class Simulation:
         ends, bounds = np.empty(max(states, _MATCHES_AT_ONCE), np.int32), np.empty(2 * count, np.int32)
         room = Room(*map(as_ints, (sets, sizes, np.zeros(states, np.int32), ends, bounds)))
         patterns, order = Graph(as_ints(starts), as_ints(labels)), as_ints(_by_first_letters(starts, labels))
-        run = self._pace.runnable(simulate, min(count, KEPT_LETTERS) * states + int(starts[-1] - starts[0]))
+        work = min(count, KEPT_LETTERS) * states + int(starts[-1] - starts[0])
+        run = self._pace.runnable(simulate, work, check_bounds=True)
         fits = run(self._successors, as_ints(self._labels), patterns, order, room)
         del room, sets
         if fits:
