@@ -97,6 +97,12 @@ def test_a_name_joined_to_its_block_is_never_taken_for_a_block(judged, name, row
 @pytest.mark.parametrize(
     ("source", "text", "task", "message"),
     [
+        (FOUR, "state,block\n0,0\n1,0\n2,0\n9,0\n", "partition", "line 5: no state is named '9'"),
+        (FOUR, "state|block\n0|0\n1|0\n2|0\n3|0\n", "partition", "--read-as words"),
+        (FOUR, "Partition\n0,0\n1,0\n2,0\n3,0\n", "partition", "--read-as words"),
+        (FOUR, '"state" block\n0 0\n1 0\n2 0\n9 0\n', "partition", "line 5: no state is named '9'"),
+        (FOUR, "0,0\n1,0\n2,0\n3,0\n", "lcp", "two numbers|one length a line"),
+        (DIAMOND, "0 0,0\n1 1,1\n2 2,2\n3 3,4\n", "intervals", "may be two numbers"),
         (FOUR, "not wheeler\n0\n1\n2\n3\n", "wheeler", "must stand alone"),
         (FOUR, "Klasse,Zustand\n0,0\n0,1\n1,2\n2,3\n", "partition", "--read-as"),
         (FOUR, "block,rest\n0,0\n1,1\n2,2\n3,3\n", "partition", "line 1: the header does not tell"),

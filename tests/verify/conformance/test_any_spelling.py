@@ -141,6 +141,18 @@ def judged(graph, path, task, encoding, read_as=()):
     return judge(graph, path, task, read_as=read_as, **({"encoding": encoding} if encoding else {})).verdict
 
 
+def test_a_damaged_partition_is_never_certified(tmp_path):
+    """Every state is alone in its block, so to take whole rows for blocks would be to certify them."""
+    graph = named(plain.NFA([0, 1, 2, 3], [[0], [0], [0], [1]]), list("0123"))
+    for seed in range(3 * ROUNDS):
+        chance = Random(f"damaged {seed}")
+        rows = [[str(state), chance.choice(("0", "B"))] for state in range(4)]
+        row = chance.choice(rows)
+        row[:] = chance.choice((row, ["9", row[1]], ["x", row[1]], row[:1], [*row, "0"], ["", row[1]], ["0", "1"]))
+        file = table(rows, [["state", "block"], ["Partition"], ["Zustand", "Klasse"], ["block"]], chance)
+        assert outcome(lambda: judged(graph, file.saved(tmp_path), "partition", None)) != "certified", (seed, file)  # noqa: B023
+
+
 @pytest.mark.parametrize("task", [*TASKS, "order"])
 def test_a_tools_output(task):
     seen = Counter()

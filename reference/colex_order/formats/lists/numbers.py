@@ -77,6 +77,9 @@ def _readings(
         text = texts[max(faults)]
         like = " written like the others" * is_number(text)
         raise fields.error(max(faults), f"{what} must be a number{like}, not {text[:40]!r}")
+    if not (style or is_local or fields.is_literal or "decimal-point" in readings):
+        cause = f"{texts[faults[0]][:40]!r} may be two numbers; if it is one, say --read-as decimal-comma"
+        raise fields.error(faults[0], cause)
     return readings
 
 
@@ -110,5 +113,7 @@ def equal_codes(fields: Fields, kind: str | None) -> Longs:
 
 def _value(text: str, is_literal: bool) -> object:
     """What a program might have meant by a word: 1, 1.0, 01 and "1" are one value."""
+    if text[0].isalpha():
+        return text
     numbers = (number_in(text, style) for style in _STYLES)
     return next((number for number in numbers if number is not None), text if is_literal else unquoted(text))

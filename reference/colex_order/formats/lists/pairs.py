@@ -8,7 +8,7 @@ from colex_order.automata.limits import check_memory
 from colex_order.automata.names import StateNames
 from colex_order.errors import InputError
 from colex_order.formats.common.headers import role_of
-from colex_order.formats.common.text import Block, TextFile, after_lines, located
+from colex_order.formats.common.text import Block, TextFile, after_lines, located, numbered_lines
 from colex_order.formats.lists.fields import Fields, Longs, split
 from colex_order.formats.lists.gathering import check_splittable, gaps_in, separators_in, stated_separator
 from colex_order.formats.lists.heads import Columns, Table, table_of
@@ -72,11 +72,25 @@ class _Reader:
 
     def read_head(self, text: str, read_as: ReadAs) -> tuple[int, ...]:
         """The lines above the pairs."""
+        if not read_as.header:
+            text = text[: after_lines(text, 0, self._first_pair(text))]
         wholes = (Table(_until_unreadable(text, each), each, read_as) for each in self._separators(text))
         table = min((table_of(each, _COLUMNS, self._finder, each.separator == " ") for each in wholes), key=_oddness)
         self._sides, self._mark = _sides(table.header or []) or (0, 1), table.mark
         self.has_header = table.header is not None
         return table.head
+
+    def _first_pair(self, text: str) -> int:
+        """Its line. No header stands below it, though under another separator it may look like a title."""
+        for line, row in numbered_lines(text):
+            try:
+                if len(self.pairs(line, row + "\n")):
+                    return line
+            except TwoReadings:
+                return line
+            except InputError:
+                continue
+        return _LINES_OF_A_HEAD
 
     def pairs(self, line: int, text: str) -> Longs:
         """Lines that no one separator reads, or that two read differently, are halved until one is left."""

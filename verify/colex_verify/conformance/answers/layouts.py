@@ -114,15 +114,15 @@ class PerState:
         name, *places = self._places(table, firsts, counts)
         is_all = name is None and places == sorted(places)
         _check_filled(cells := fields if is_all else fields[(firsts[:, None] + np.array(places)).ravel()])
+        is_stated = self.numeric or name is not None or read_as.blocks == "words" or read_as.syntax == "blanks"
+        glue = "" if is_stated else _glue(cells)
         if self.numeric:
             codes, blocks = ordered_codes(cells, read_as.decimal, table.separator == ";"), ""
         else:
-            codes = equal_codes(cells, read_as.blocks)
+            codes = equal_codes(cells, "words" if glue else read_as.blocks)
             blocks = f": {counted(int(codes.max()) + 1, 'block')}"
         states = _in_turn(fields, firsts, finder) if name is None else finder.states(fields[firsts + name], table.mark)
         reading = f"{counted(len(firsts), 'row')} of {', '.join([NAME] * (name is not None) + [*self.columns])}{blocks}"
-        is_stated = self.numeric or name is not None or read_as.blocks == "words" or read_as.syntax == "blanks"
-        glue = "" if is_stated or (table.header and not table.is_guessed) else _glue(cells)
         return Listing(states, fields.lines[firsts], cells, codes, reading=reading, glue=glue)
 
     def _places(self, table: Table, firsts: Longs, counts: Longs) -> list[Any]:

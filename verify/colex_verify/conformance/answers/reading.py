@@ -1,6 +1,7 @@
 """From a tool's output to a listing. Each reading that the text allows is tried, and two that differ are an error."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -36,16 +37,11 @@ def listing_of_file(layout: Layout, blocks: Iterable[Block], finder: Finder, rea
         return _of_json(layout, text, finder)
     text, stated = stated_separator(text, read_as)
     attempts = _Attempts({}, {})
-    for separator in [stated] if stated else separators_in(text, suffix):
-        syntax = syntax_of(separator)
-        if attempts.listings and separator not in text and isinstance(layout, PerState):
-            continue  # as one cell, any row would be a block
+    for separator in [stated] if stated else _worth_trying(layout, text, suffix, attempts.listings):
         try:
-            attempts.listings[syntax] = _of_table(layout, text, separator, finder, read_as, suffix)
+            attempts.listings[syntax_of(separator)] = _of_table(layout, text, separator, finder, read_as, suffix)
         except InputError as error:
-            attempts.errors[syntax] = error
-        if syntax == "blanks" and attempts.listings and "\t" in text and not attempts.listings[syntax].glue:
-            break
+            attempts.errors[syntax_of(separator)] = error
     if read_as.syntax is None and (suffix == "json" or JSON_START.match(text)):
         try:
             attempts.listings["json"] = _of_json(layout, text, finder)
@@ -53,6 +49,20 @@ def listing_of_file(layout: Layout, blocks: Iterable[Block], finder: Finder, rea
             if suffix == "json" and not attempts.listings:
                 raise
     return _chosen(layout, attempts, text, suffix)
+
+
+def _worth_trying(layout: Layout, text: str, suffix: str, found: dict[str, Listing]) -> Iterator[str]:
+    """Separators, given what was `found` with those before. Tabs leave no doubt, nor do the commas of a `.csv`."""
+    blank, *marks = separators_in(text, suffix)
+    if suffix == "csv" and "\t" not in text and marks and marks[0] in text:
+        yield from marks
+        if all(listing.glue for listing in found.values()):
+            yield blank
+        return
+    yield blank
+    if "\t" not in text or all(listing.glue for listing in found.values()):
+        # As one cell, any row would be a block.
+        yield from (mark for mark in marks if mark in text or not (isinstance(layout, PerState) and found))
 
 
 def json_answer(text: str, finder: Finder | None = None) -> object:
@@ -175,7 +185,8 @@ def _value(layout: Layout, listing: Listing) -> list[np.ndarray]:
 def _refusal(attempts: _Attempts, text: str) -> InputError:
     """The error of the reading that the last line suggests, or else of the one that got furthest."""
     last = text.rstrip().rpartition("\n")[2]
-    likely = "blanks" if "\t" in last else "semicolons" if ";" in last else "commas" if "," in last else "blanks"
+    has_gap = re.search(r"\t|^[^,; ]++ ++[^,; ]", last[:1000])
+    likely = "blanks" if has_gap else "semicolons" if ";" in last else "commas" if "," in last else "blanks"
     errors = attempts.errors
     best = max(errors, key=lambda syntax: (errors[syntax].line or 0, syntax == likely), default="")
     if not attempts.listings:
