@@ -30,6 +30,10 @@ class Design(NamedTuple):
     groups: tuple[tuple[int, str, int], ...]  # the power of k, the spelling, and the first letter
     links: tuple[tuple[int, int, str], ...]
 
+    def __str__(self) -> str:
+        groups = (f"{('1', 'k', 'k²')[power]} of {spelling} {first}" for power, spelling, first in self.groups)
+        return "; ".join((", ".join(groups), ", ".join("{}→{} {}".format(*link) for link in self.links)))
+
 
 def _edges(sources: NDArray[np.int64], targets: NDArray[np.int64], link: str, k: int) -> NDArray[np.int64]:
     if link == "all" and len(sources) * len(targets) <= k * k:
@@ -83,8 +87,13 @@ def mutated(design: Design, chance: Random) -> Design:
 
 
 def _timed(work: Callable[[], Result]) -> tuple[Result, float]:
-    start = time.process_time()
-    return work(), time.process_time() - start
+    """The quicker of two runs, as the first may load compiled code."""
+    times = []
+    for _ in range(2):
+        start = time.process_time()
+        result = work()
+        times.append(time.process_time() - start)
+    return result, min(times)
 
 
 def cost(design: Design, k: int) -> tuple[float, Row] | None:

@@ -18,6 +18,7 @@ from colex_verify.certification.sparse.evidence.splits import refinement
 from colex_verify.certification.sparse.records import Lists
 from colex_verify.smt import one_automaton, solving
 from colex_verify.strategies import forward_stable_nfas, nfas
+from effort import command, many
 from helpers import PAPER, as_loaded, cvc5_answers, order_by_name, reply
 
 EXAMPLE = colex_order.load(PAPER)
@@ -25,7 +26,7 @@ ORDER = order_by_name(EXAMPLE)
 
 
 @pytest.mark.parametrize("method", METHODS)
-@settings(max_examples=30)
+@settings(max_examples=many(10, 30))
 @given(nfa=nfas())
 def test_the_true_order_passes(method, nfa):
     for claim in (None, plain.cfs_order(nfa)):
@@ -35,7 +36,7 @@ def test_the_true_order_passes(method, nfa):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@settings(max_examples=60)
+@settings(max_examples=many(20, 60))
 @given(nfa=nfas(max_states=6), chance=st.randoms(use_true_random=True))
 def test_any_one_wrong_pair_is_refuted(method, nfa, chance):
     if len(nfa.states) > 1:
@@ -61,7 +62,7 @@ def test_a_refutation_names_the_pair_the_axiom_and_a_witness(change, broken, wit
     assert refutation.pair in change and (refutation.broken, list(refutation.witness)) == (broken, witness)
 
 
-@settings(max_examples=150)
+@settings(max_examples=many(50, 150))
 @given(forward_stable_nfas(max_states=5), st.data())
 def test_z3_queries_alone_match_the_definitions(nfa, data):
     order = plain.maximum_colex_order(nfa)
@@ -82,7 +83,7 @@ def test_quotient_checks_match_the_definitions(nfa, data):
     ) == plain.is_forward_stable(nfa)
 
 
-@settings(max_examples=300)
+@settings(max_examples=many(100, 300))
 @given(nfas(max_states=20, max_letters=2))
 def test_the_separate_refinement_matches_the_definition(nfa):
     loaded = as_loaded(nfa)
@@ -100,8 +101,8 @@ def test_a_faulty_encoding_is_refuted(method):
     assert certify(EXAMPLE, Encoding(merged), method=method).refutation.broken == "quotient"
 
 
-def test_no_verdict_is_never_a_pass(monkeypatch, colex):
-    assert reply(colex("certify", PAPER, "--timeout", 0, "--json", status=3))["verdict"] == "inconclusive"
+def test_no_verdict_is_never_a_pass(monkeypatch):
+    assert reply(command("certify", PAPER, "--timeout", 0, "--json", status=3))["verdict"] == "inconclusive"
     with monkeypatch.context() as patch:
         patch.setattr(by_matrix, "true_atoms", lambda query, deadline: solving.true_atoms(query, deadline, 1))
         assert "unknown" in certify(EXAMPLE).reason
@@ -135,9 +136,9 @@ def test_names_never_reach_the_solver(tmp_path):
 def test_claims_on_the_command_line(colex, tmp_path):
     claim = tmp_path / "claim.json"
     claim.write_text(json.dumps({"leq": sorted((u, v) for u, v in ORDER if u != v)}))
-    result = reply(colex("certify", PAPER, "--claim", claim, "--json"))
+    result = reply(command("certify", PAPER, "--claim", claim, "--json"))
     assert [result[key] for key in ("verdict", "method", "pairs", "strict_pairs")] == ["certified", "z3", 169, 64]
     claim.write_text('{"leq": []}')
-    assert "is missing" in colex("certify", PAPER, "--claim", claim, status=1).stdout
+    assert "is missing" in command("certify", PAPER, "--claim", claim, status=1).stdout
     claim.write_text('{"leq": [[1, 2],\n[1, 99]]}')
     assert "claim.json, line 2: no state is named '99'" in colex("certify", PAPER, "--claim", claim, status=2).stderr

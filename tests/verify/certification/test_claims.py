@@ -22,6 +22,7 @@ from colex_verify import certify, generate
 from colex_verify.certification import METHODS, any_order, certifier
 from colex_verify.cli import encode as encode_command
 from colex_verify.strategies import forward_stable_nfas, nfas
+from effort import command, many, some
 from helpers import PAPER, as_loaded, order_by_name, reply
 
 EXAMPLE = colex_order.load(PAPER)
@@ -64,17 +65,19 @@ def test_a_call_that_is_wrong_only_where_walks_meet_is_refuted(method, call):
 
 @every_method
 def test_a_supremum_below_its_infimum_is_refuted(method):
-    for index in range(1, 13):
+    for index in some(range(1, 13), 4):
         sup_rank = np.array(TABLES.sup_rank)
         sup_rank[index] = TABLES.inf_rank[index] - 1
         assert certify(EXAMPLE, mutants.altered(ENCODING, sup_rank=sup_rank), method=method).verdict == "refuted"
 
 
 @every_method
-def test_tables_that_leave_a_query_unanswered_are_refuted(colex, tmp_path, method):
+def test_tables_that_leave_a_query_unanswered_are_refuted(tmp_path, method):
     mutant = mutants.altered(ENCODING, inf_parent=range(13), sup_parent=range(13))
     mutant.save(tmp_path / "claim.colex")
-    result = reply(colex("certify", PAPER, "--claim", tmp_path / "claim.colex", "--method", method, "--json", status=1))
+    result = reply(
+        command("certify", PAPER, "--claim", tmp_path / "claim.colex", "--method", method, "--json", status=1)
+    )
     assert "has no answer" in result["refutation"]["reason"]
     with pytest.raises(InputError, match="inconsistent"):
         mutant.leq(*result["refutation"]["pair"])
@@ -146,8 +149,8 @@ def test_progress_counts_through_the_stages():
     assert heard == [(1, 5), (2, 5), (3, 5), (4, 5)]
 
 
-def test_encode_stores_only_what_it_has_certified(colex, tmp_path, monkeypatch):
-    result = reply(colex("encode", PAPER, "-o", tmp_path / "good.colex", "--certify", "--json"))
+def test_encode_stores_only_what_it_has_certified(tmp_path, monkeypatch):
+    result = reply(command("encode", PAPER, "-o", tmp_path / "good.colex", "--certify", "--json"))
     assert (result["verdict"], result["bytes"]) == ("certified", (tmp_path / "good.colex").stat().st_size)
     faulty = mutants.altered(ENCODING, phi=[1] * 13, gamma=[1] * 13)
     monkeypatch.setattr(encode_command, "encode_with_progress", lambda _: faulty)
@@ -156,7 +159,7 @@ def test_encode_stores_only_what_it_has_certified(colex, tmp_path, monkeypatch):
     assert not (tmp_path / "bad.colex").exists()
 
 
-@settings(max_examples=300)
+@settings(max_examples=many(100, 300))
 @given(forward_stable_nfas(max_states=6, max_letters=2), st.data())
 def test_any_order_is_the_definition(nfa, data):
     diagonal, pairs = {(u, u) for u in nfa.states}, st.sampled_from(list(product(nfa.states, repeat=2)))
@@ -203,15 +206,22 @@ def test_a_claim_may_list_classes(method, classes, less, pair):
     assert (wrong and wrong.pair) == pair
 
 
-def test_what_order_writes_is_a_claim(colex, tmp_path):
-    claim, order = tmp_path / "claim.json", reply(colex("order", PAPER, "--json"))
+def test_what_order_writes_is_a_claim(tmp_path):
+    claim, order = tmp_path / "claim.json", reply(command("order", PAPER, "--json"))
     claim.write_text(json.dumps(order))
-    assert colex("certify", PAPER, "--claim", claim).stdout.startswith("certified")
+    assert command("certify", PAPER, "--claim", claim).stdout.startswith("certified")
     claim.write_text(json.dumps({**order, "less": [pair for pair in order["less"] if pair[0] == 0]}))
-    assert "is missing" in colex("certify", PAPER, "--claim", claim, status=1).stdout
-    assert "a co-lex order, maximum or not" in colex("certify", PAPER, "--claim", claim, "--any-order").stdout
+    assert "is missing" in command("certify", PAPER, "--claim", claim, status=1).stdout
+    assert "a co-lex order, maximum or not" in command("certify", PAPER, "--claim", claim, "--any-order").stdout
     claim.write_text('{"classes": [[1], [2]], "less": [\n[0, 1],\n[0, 2]]}')
-    assert 'claim.json, line 3: "less" must hold' in colex("certify", PAPER, "--claim", claim, status=2).stderr
+    with pytest.raises(InputError, match=r'claim\.json, line 3: "less" must hold'):
+        command("certify", PAPER, "--claim", claim)
+
+
+def test_a_claim_may_be_a_table_of_pairs_on_standard_input():
+    table = "".join(f"{u},{v}\n" for u, v in sorted(order_by_name(EXAMPLE)))
+    assert command("certify", PAPER, "--claim", "-", input=table).stdout.startswith("certified")
+    assert "only one of" in command("certify", "-", "--claim", "-", status=2).stderr
 
 
 @pytest.mark.parametrize("wrong", [7, None, {"a": 1}])

@@ -1,6 +1,5 @@
 """No mistake in the checker's evidence gives a wrong verdict."""
 
-import os
 from collections import Counter
 from functools import partial
 from itertools import chain, cycle
@@ -16,9 +15,9 @@ from colex_order.encoding.encoding import contents_of
 from colex_verify import answer, certify, judge
 from colex_verify.certification.sparse import checker, checks, ranges
 from colex_verify.certification.sparse.evidence import drops, meetings, quotient, splits, strings
+from effort import EXHAUSTIVE
 from helpers import as_plain
 
-EXHAUSTIVE = bool(os.environ.get("COLEX_EXHAUSTIVE"))
 FINDERS = [(quotient, "first_states"), *((module, "find") for module in (quotient, strings, splits, meetings))]
 every_finder = pytest.mark.parametrize(("module", "name"), FINDERS, ids=lambda each: getattr(each, "__name__", each))
 

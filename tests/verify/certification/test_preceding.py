@@ -9,6 +9,7 @@ from colex_verify.certification import preceding
 from colex_verify.certification.preceding import Search, confirmed
 from colex_verify.certification.quotients import quotient_by
 from colex_verify.support.deadline import NoVerdict
+from effort import many
 from helpers import as_plain
 
 FAMILIES = ["random", "combs", "tangles", "zigzags"]
@@ -21,17 +22,18 @@ def stable(family, states=30):
     return nfa, quotient_by(nfa.labels, nfa.predecessors, nfa.states)
 
 
+@pytest.mark.xdist_group("encoding-kernels")
 @pytest.mark.parametrize("mode", ["never", "always"])
 @pytest.mark.parametrize("family", FAMILIES)
 def test_answers_are_the_definitions_whatever_is_kept_or_cut_short(monkeypatch, family, mode):
+    nfa, quotient = stable(family, many(15, 30))
     monkeypatch.setenv("COLEX_COMPILE", mode)
-    nfa, quotient = stable(family)
     order, pairs = plain.maximum_colex_order(nfa), list(product(nfa.states, repeat=2))
     Random(0).shuffle(pairs)
     for most_kept in (0, 20, 10_000):
         search = Search(quotient, 100_000, most_kept)
         assert [search.holds(pair) for pair in pairs] == [pair in order for pair in pairs]
-    hurried = Search(quotient, 5, 9)
+    hurried = Search(quotient, many(2, 5), 9)
     answers = [hurried.holds(pair) for pair in pairs]
     assert set(answers) == {None, False, True}
     assert all(answer in (None, pair in order) for pair, answer in zip(pairs, answers, strict=True))
@@ -39,7 +41,7 @@ def test_answers_are_the_definitions_whatever_is_kept_or_cut_short(monkeypatch, 
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_evidence_shows_the_answer(family):
-    nfa, quotient = stable(family)
+    nfa, quotient = stable(family, many(15, 30))
 
     def before(u, v):
         pairs = product(nfa.predecessors[u], nfa.predecessors[v]) if nfa.labels[u] == nfa.labels[v] else ()

@@ -1,7 +1,6 @@
 """The power of the checker `sparse`."""
 
 import ast
-import os
 from collections import Counter
 from functools import cache
 from pathlib import Path
@@ -19,10 +18,11 @@ from colex_order.encoding.encoding import contents_of
 from colex_verify import certify, generate
 from colex_verify.audit import Slice
 from colex_verify.certification import quadratic, sparse
-from colex_verify.certification.sparse import checker, checks
+from colex_verify.certification.sparse import checker, checks, running
 from colex_verify.certification.sparse.evidence import budget
 from colex_verify.certification.truth import certified_order, certified_ranks, check_order, check_ranks, stable_classes
 from colex_verify.support.deadline import NoVerdict
+from effort import EXHAUSTIVE, many
 from helpers import as_loaded, as_plain
 
 
@@ -58,15 +58,15 @@ def orders_by_the_axioms(labels, rows):
 
 
 @pytest.mark.xdist_group("encoding-kernels")
-def test_it_agrees_with_the_definitions_on_the_automata_of_the_audit():
-    """Of those with 5 states, one in 20; all of them under `make audit`."""
-    automata, by_size, checked = Slice(states=5), {}, Counter()
-    stride = 1 if os.environ.get("COLEX_EXHAUSTIVE") else 20
+def test_it_agrees_with_the_definitions_on_the_automata_of_the_audit(monkeypatch):
+    """Up to 4 states, and up to 5 under `make audit`. The checker is compiled."""
+    monkeypatch.setattr(running, "worth_compiling", lambda _: True)
+    automata, by_size, checked = Slice(states=many(4, 5)), {}, Counter()
     for unit in automata.units():
-        for batch in automata.batches(unit, True):
+        for batch in automata.batches(unit, EXHAUSTIVE):
             by_size.setdefault(len(unit.labels), []).append(np.hstack([np.tile(unit.labels, (len(batch), 1)), batch]))
     for size, batches in by_size.items():
-        whole = np.vstack(batches)[:: stride if size == 5 else 1]
+        whole = np.vstack(batches)
         for part in np.array_split(whole, 1 + len(whole) // 20_000):
             labels, rows = np.hsplit(part, 2)
             nfa, state = side_by_side(labels, rows)
@@ -83,7 +83,7 @@ def test_it_agrees_with_the_definitions_on_the_automata_of_the_audit():
             assert plain.maximum_colex_order(nfa) == {
                 (u, v) for u in nfa.states for v in nfa.states if above[u] >> v & 1
             }
-    assert checked == {2: 2, 3: 43, 4: 4_739, 5: len(range(0, 2_150_433, stride))}
+    assert checked == {2: 2, 3: 43, 4: 4_739} | many({}, {5: 2_150_433})
 
 
 def random_automaton(chance):
@@ -97,7 +97,7 @@ def random_automaton(chance):
 def changed_encodings():
     """Each with its automaton, and the pairs that it answers wrongly."""
     chance, found = Random(0), []
-    for _ in range(100):
+    for _ in range(many(40, 100)):
         nfa = random_automaton(chance)
         loaded, order = as_loaded(nfa), plain.cfs_order(nfa)
         encoding = encode(loaded)
@@ -108,7 +108,9 @@ def changed_encodings():
     return found
 
 
-@pytest.mark.parametrize(("method", "stride"), [("sparse", 1), ("quadratic", 7), ("sampled", 7), ("z3", 29)])
+@pytest.mark.parametrize(
+    ("method", "stride"), [("sparse", 1), ("quadratic", 3), ("sampled", many(3, 7)), ("z3", many(11, 29))]
+)
 def test_no_change_that_alters_an_answer_is_certified(method, stride):
     harmful, harmless = Counter(), Counter()
     for nfa, mutant, change, wrong in changed_encodings()[::stride]:

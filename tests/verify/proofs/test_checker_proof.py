@@ -16,6 +16,7 @@ from colex_verify.proofs.models import Padded
 from colex_verify.smt.every_size.sparse.vocabulary import CHECKS
 from colex_verify.strategies import nfas
 from colex_verify.support.deadline import NoVerdict
+from effort import many, some
 
 pytestmark = pytest.mark.usefixtures("changed_steps_only")
 
@@ -31,7 +32,7 @@ def test_nothing_is_supposed_of_the_construction(proof):
     assert set().union(*supposed.values()) == set()
 
 
-@settings(max_examples=8)
+@settings(max_examples=many(3, 8))
 @given(nfa=nfas(max_states=6, max_letters=2))
 def test_its_statements_are_true_of_random_runs(proof, nfa):
     model = certified_model(nfa, proof.searches)
@@ -98,73 +99,76 @@ def test_a_search_may_be_anything_that_only_reads(prove_edited):
     assert prove_edited(lookups, "(first + end) // 2", "first") is None
 
 
-@pytest.mark.parametrize(
-    ("module", "old", "new", "cause"),
-    [
-        # Loops that miss something.
-        (checks, "for state in range(len(", "for state in range(1, len(", "sparse_labels"),
-        (checks, "range(1, len(strings.letter))", "range(2, len(strings.letter))", "ranks_apart"),
-        (checks, "if last >= 1:", "if last >= 2:", "neighbours_descend"),
-        (checks, "claim.inf_rank[v] < claim.sup_rank[v]", "claim.inf_rank[v] + 1 < claim.sup_rank[v]", "unlisted_goes"),
-        (
-            conditions,
-            "range(arcs.starts[state], arcs.starts[state + 1]):\n        if",
-            "range(0):\n        if",
-            "stable",
-        ),
-        # Conditions that ask too little.
-        (conditions, "strings.rest[rank - 1] < ", "strings.rest[rank - 1] <= ", "ranks_apart"),
-        (conditions, "< strings.height[rank]", "<= strings.height[rank]", "ranks_apart"),
-        (conditions, "claim.inf_rank[v] < least[v + 1]", "claim.inf_rank[v] <= least[v + 1]", "later_overlaps"),
-        (conditions, " or claim.sup_rank[source] > greatest", "", "related_sup_ranks"),
-        (conditions, "not strictly and ", "", "first_cuts"),
-        (conditions, "block == witness or ", "", "neighbours_descend"),
-        (conditions, "splits.born[block] > time", "splits.born[block] == time", "blocks_nest"),
-        (conditions, "< pairs.dropped[index]", "<= pairs.dropped[index]", "dropped_is_refuted"),
-        (conditions, " and pairs.dropped[index] == 0", "", "kept_is_closed"),
-        (conditions, " and is_slot(predecessors, v, right)", "", "dropped_is_refuted"),
-        # The shortcuts past children and predecessors.
-        (conditions, "in range(highs.starts[y], ", "in range(highs.starts[y] + 1, ", "unlisted_goes_back"),
-        (conditions, " and first <= slot < end", "", "unlisted_goes_back"),
-        (conditions, "if slot > ranked.starts[v] and", "if slot > ranked.starts[v] + 1 and", "ranked_ascends"),
-        (conditions, "if length(ranked, v) > 0", "if length(ranked, v) > 1", "kept_is_closed"),
-        (conditions, "return first < end and below", "return below", "kept_is_closed"),
-        (conditions, "[slot - 1]] < rank", "[slot - 1]] <= rank", "kept_is_closed"),
-        (conditions, "[slot]] >= rank", "[slot]] + 1 >= rank", "kept_is_closed"),
-        (conditions, "first, least + 1)", "first, least + 2)", "kept_is_closed"),
-        (conditions, "range(highs.starts[v], end)", "range(highs.starts[v], end - 1)", "kept_is_closed"),
-        (checks, "ranked.by_inf, claim.inf_rank", "ranked.by_inf, claim.sup_rank", "inf_ranked_ascends"),
-        # The query's loop.
-        (conditions, "return steps == 1", "return steps <= 1", "listed_meets"),
-        (conditions, "steps == pairs.steps[parents] + 1", "steps > pairs.steps[parents]", "listed_meets"),
-        (conditions, "2 * len(claim.labels) - 1", "2 * len(claim.labels)", "class_answers"),
-        (conditions, "in_order = u < v and ", "in_order = ", "against_numbering"),
-        (conditions, "claim.gamma[u] <= steps", "claim.gamma[u] <= steps + 1", "listed_meets"),
-        (conditions, "claim.phi[v] <= steps", "claim.phi[u] <= steps", "listed_meets"),
-        (conditions, "(steps == 1 or is_kept", "(steps <= 2 or is_kept", "listed_meets"),
-        (conditions, "return not answer", "return u != v", "listed_meets"),
-        (conditions, "len(claim.phi) ==", "len(claim.phi) <=", "listed_meets"),
-        # Ways to pass without having checked.
-        (checks, "return FAILED, v", "return PASSED, v", "cannot follow `return"),
-        (checks, "return FAILED, v", "return v, v", "cannot follow `return"),
-        (checks, "return FAILED, v", "break", "cannot follow `break"),
-        (checks, "if not has_member(partition, v):", "if False:", "has_member, which is missing"),
-        (
-            conditions,
-            "            return False\n        source",
-            "            return True\n        source",
-            "follow `return",
-        ),
-        (conditions, "        source = partition", "        v += 1\n        source = partition", "cannot follow `v`"),
-        (conditions, "edge_from[predecessors.items[edge]] = edge", "arcs.items[edge] = v", "cannot follow `arcs"),
-        (conditions, "arc in range(arcs.starts[state],", "arc in range(edge_from[v],", "array that is written to"),
-        (conditions, "    return True\n", "    return v > 0\n", "cannot follow `for"),
-        (conditions, "def is_slot", "range = lambda *_: ()\ndef is_slot", "cannot follow `for"),
-        (lookups, "            return slot", "            lists.items[slot] = item", "cannot follow `lists"),
-        (lookups, "            return slot", "            lists.items.fill(item)", "cannot follow `lists"),
-        (lookups, "def scan", "NONE = [0]\ndef scan", "cannot follow `NONE"),
-    ],
-)
+# Each of these costs most of a proof.
+WEAKER = [
+    # Loops that miss something.
+    (checks, "for state in range(len(", "for state in range(1, len(", "sparse_labels"),
+    (checks, "range(1, len(strings.letter))", "range(2, len(strings.letter))", "ranks_apart"),
+    (checks, "if last >= 1:", "if last >= 2:", "neighbours_descend"),
+    (checks, "claim.inf_rank[v] < claim.sup_rank[v]", "claim.inf_rank[v] + 1 < claim.sup_rank[v]", "unlisted_goes"),
+    (
+        conditions,
+        "range(arcs.starts[state], arcs.starts[state + 1]):\n        if",
+        "range(0):\n        if",
+        "stable",
+    ),
+    # Conditions that ask too little.
+    (conditions, "strings.rest[rank - 1] < ", "strings.rest[rank - 1] <= ", "ranks_apart"),
+    (conditions, "< strings.height[rank]", "<= strings.height[rank]", "ranks_apart"),
+    (conditions, "claim.inf_rank[v] < least[v + 1]", "claim.inf_rank[v] <= least[v + 1]", "later_overlaps"),
+    (conditions, " or claim.sup_rank[source] > greatest", "", "related_sup_ranks"),
+    (conditions, "not strictly and ", "", "first_cuts"),
+    (conditions, "block == witness or ", "", "neighbours_descend"),
+    (conditions, "splits.born[block] > time", "splits.born[block] == time", "blocks_nest"),
+    (conditions, "< pairs.dropped[index]", "<= pairs.dropped[index]", "dropped_is_refuted"),
+    (conditions, " and pairs.dropped[index] == 0", "", "kept_is_closed"),
+    (conditions, " and is_slot(predecessors, v, right)", "", "dropped_is_refuted"),
+    # The shortcuts past children and predecessors.
+    (conditions, "in range(highs.starts[y], ", "in range(highs.starts[y] + 1, ", "unlisted_goes_back"),
+    (conditions, " and first <= slot < end", "", "unlisted_goes_back"),
+    (conditions, "if slot > ranked.starts[v] and", "if slot > ranked.starts[v] + 1 and", "ranked_ascends"),
+    (conditions, "if length(ranked, v) > 0", "if length(ranked, v) > 1", "kept_is_closed"),
+    (conditions, "return first < end and below", "return below", "kept_is_closed"),
+    (conditions, "[slot - 1]] < rank", "[slot - 1]] <= rank", "kept_is_closed"),
+    (conditions, "[slot]] >= rank", "[slot]] + 1 >= rank", "kept_is_closed"),
+    (conditions, "first, least + 1)", "first, least + 2)", "kept_is_closed"),
+    (conditions, "range(highs.starts[v], end)", "range(highs.starts[v], end - 1)", "kept_is_closed"),
+    (checks, "ranked.by_inf, claim.inf_rank", "ranked.by_inf, claim.sup_rank", "inf_ranked_ascends"),
+    # The query's loop.
+    (conditions, "return steps == 1", "return steps <= 1", "listed_meets"),
+    (conditions, "steps == pairs.steps[parents] + 1", "steps > pairs.steps[parents]", "listed_meets"),
+    (conditions, "2 * len(claim.labels) - 1", "2 * len(claim.labels)", "class_answers"),
+    (conditions, "in_order = u < v and ", "in_order = ", "against_numbering"),
+    (conditions, "claim.gamma[u] <= steps", "claim.gamma[u] <= steps + 1", "listed_meets"),
+    (conditions, "claim.phi[v] <= steps", "claim.phi[u] <= steps", "listed_meets"),
+    (conditions, "(steps == 1 or is_kept", "(steps <= 2 or is_kept", "listed_meets"),
+    (conditions, "return not answer", "return u != v", "listed_meets"),
+    (conditions, "len(claim.phi) ==", "len(claim.phi) <=", "listed_meets"),
+]
+UNTRANSLATED = [
+    # Ways to pass without having checked.
+    (checks, "return FAILED, v", "return PASSED, v", "cannot follow `return"),
+    (checks, "return FAILED, v", "return v, v", "cannot follow `return"),
+    (checks, "return FAILED, v", "break", "cannot follow `break"),
+    (checks, "if not has_member(partition, v):", "if False:", "has_member, which is missing"),
+    (
+        conditions,
+        "            return False\n        source",
+        "            return True\n        source",
+        "follow `return",
+    ),
+    (conditions, "        source = partition", "        v += 1\n        source = partition", "cannot follow `v`"),
+    (conditions, "edge_from[predecessors.items[edge]] = edge", "arcs.items[edge] = v", "cannot follow `arcs"),
+    (conditions, "arc in range(arcs.starts[state],", "arc in range(edge_from[v],", "array that is written to"),
+    (conditions, "    return True\n", "    return v > 0\n", "cannot follow `for"),
+    (conditions, "def is_slot", "range = lambda *_: ()\ndef is_slot", "cannot follow `for"),
+    (lookups, "            return slot", "            lists.items[slot] = item", "cannot follow `lists"),
+    (lookups, "            return slot", "            lists.items.fill(item)", "cannot follow `lists"),
+    (lookups, "def scan", "NONE = [0]\ndef scan", "cannot follow `NONE"),
+]
+
+
+@pytest.mark.parametrize(("module", "old", "new", "cause"), some(WEAKER, 3) + UNTRANSLATED)
 def test_editing_the_checker_breaks_the_proof(prove_edited, module, old, new, cause):
     with pytest.raises(NoVerdict, match=cause):
         prove_edited(module, old, new)

@@ -19,6 +19,7 @@ from colex_verify.smt.every_size.vocabulary import edge, i, j, label, le, x, y
 from colex_verify.strategies import forward_stable_nfas
 from colex_verify.support.deadline import NEVER, NoVerdict
 from colex_verify.support.shipped import encoded, tables_of
+from effort import many
 from helpers import cvc5_answers, reply
 
 
@@ -49,7 +50,7 @@ def test_the_proof_fails_without_any_one_check_hypothesis_or_definition(proof):
     assert [each.name for each in given if not proof.needs(each)] == []
 
 
-@settings(max_examples=12)
+@settings(max_examples=many(4, 12))
 @given(listed=forward_stable_nfas(max_states=5, max_letters=2).filter(lambda nfa: len(nfa.states) > 2))
 def test_axioms_and_theorems_are_true_of_random_automata(proof, listed):
     nfa = plain.quotient(listed, encoded(listed).class_of)

@@ -10,11 +10,13 @@ from colex_verify.proofs import one_size, prove_size
 from colex_verify.smt.one_size import Formula
 from colex_verify.smt.solving import true_atoms
 from colex_verify.support.shipped import encoded, tables_of
+from effort import command, long_form, many
 from helpers import cvc5_answers, reply
 
 
-def test_five_states(colex):
-    result = reply(colex("prove", "--states", 5, "--json"))
+@pytest.mark.parametrize("states", [4, pytest.param(5, marks=long_form)])
+def test_it_is_proved_and_each_case_is_reached(states):
+    result = reply(command("prove", "--states", states, "--json"))
     assert result["verdict"] == "proved"
     assert [theorem["name"] for theorem in result["theorems"]] == [
         "decision_tree",
@@ -22,7 +24,10 @@ def test_five_states(colex):
     ]
 
 
-@pytest.mark.parametrize(("fault", "states"), [("no-phi", 4), ("no-gamma", 4), ("off-by-one", 4), ("no-leftmost", 6)])
+@pytest.mark.parametrize(
+    ("fault", "states"),
+    [("no-phi", 4), ("no-gamma", 4), ("off-by-one", 4), pytest.param("no-leftmost", 6, marks=long_form)],
+)
 def test_planted_faults_are_refuted_and_replayed(fault, states):
     result = prove_size(states, fault=fault)
     assert result.verdict == "refuted" and len(result.counterexample.labels) == states
@@ -31,7 +36,7 @@ def test_planted_faults_are_refuted_and_replayed(fault, states):
 def test_fixed_to_an_automaton_the_formula_gives_what_the_code_gives():
     formula, solver, reached = Formula(4), z3.SolverFor("QF_FD"), set()
     solver.from_string(formula.query("", "", []).body)
-    for listed in [nfa for nfa in Slice(states=4) if len(nfa.states) == 4][::23]:
+    for listed in [nfa for nfa in Slice(states=4) if len(nfa.states) == 4][:: many(207, 23)]:
         nfa = plain.quotient(listed, encoded(listed).class_of)
         tables = tables_of(nfa)
         facts = {f"edge_{u}_{v}": u in nfa.predecessors[v] for u, v in formula.pairs}
@@ -69,8 +74,8 @@ def test_vacuity_and_drift_give_no_verdict(monkeypatch):
     assert "drifted from the code" in prove_size(3).reason
 
 
-def test_a_time_limit_gives_no_verdict(colex):
-    assert reply(colex("prove", "--states", 6, "--timeout", 0.5, "--json", status=3))["verdict"] == "inconclusive"
+def test_a_time_limit_gives_no_verdict():
+    assert reply(command("prove", "--states", 5, "--timeout", 0.1, "--json", status=3))["verdict"] == "inconclusive"
 
 
 def test_cvc5_rechecks_three_states(tmp_path):
