@@ -18,7 +18,7 @@ from colex_order import NFA, encode
 from colex_order.automata.names import NumberNames
 from colex_order.automata.nfa import normalise
 from colex_order.automata.raw import RawAutomaton
-from colex_verify import certify
+from colex_verify import Certificate, certify
 
 Result = TypeVar("Result")
 LETTERS = 4
@@ -102,13 +102,44 @@ def cost(design: Design, k: int) -> tuple[float, Row] | None:
     if small.state_count < 12**2 or (certify(small, method="sparse").meeting_pairs or 0) > 2 * small.state_count:
         return None
     nfa = automaton(design, k)
+    ratio, result, row = _measured(str(design), nfa)
+    too_many = (result.meeting_pairs or 0) > 2 * nfa.state_count or "there are over" in (result.reason or "")
+    return None if too_many else (ratio, row)
+
+
+def _measured(what: str, nfa: NFA) -> tuple[float, Certificate, Row]:
     encoding, encoding_time = _timed(lambda: encode(nfa))
     result, checking_time = _timed(lambda: certify(nfa, encoding, samples=1))
-    if (result.meeting_pairs or 0) > 2 * nfa.state_count or "there are over" in (result.reason or ""):
-        return None
     ratio = (encoding_time + checking_time) / encoding_time
-    found = f"{result.verdict}, {nfa.state_count:,} states, {result.meeting_pairs or 0:,} meeting pairs"
-    return ratio, (f"`{design}`", f"{checking_time:.2f} s; {found}", f"{ratio:.1f}× the CPU time of `encode`")
+    sizes = (
+        f"{nfa.state_count:,} states, {nfa.transition_count:,} transitions, {result.meeting_pairs or 0:,} meeting pairs"
+    )
+    return (
+        ratio,
+        result,
+        (what, f"{checking_time:.2f} s; {result.verdict}; {sizes}", f"{ratio:.1f}× the CPU time of `encode`"),
+    )
+
+
+def _blocks(k: int, deep: bool) -> NFA:
+    """Each of k low states meets each of k high ones. They precede as many again, or else have k children each."""
+    moves = [("s", "b", "one"), ("s", "c", "two"), ("one", "m", "w"), ("two", "m", "w")]
+    for side, letter in (("low", "a"), ("high", "y")):
+        for at in range(k):
+            row, own = f"{side} row {at}", f"{side} {at}"
+            moves += [(f"{side} row {at - 1}" if at else "s", letter, row), (row, "n", own), ("w", "n", own)]
+            if deep:
+                moves += [(row, "o", f"{own} on"), *((f"{side} {other}", "o", f"{own} on") for other in range(k))]
+            else:
+                moves += [(own, f"z {child:05} {side}", f"{own} {child}") for child in range(k)]
+    return NFA.from_transitions(moves, "s")
+
+
+def known() -> Iterator[Row]:
+    """The two costs that are not linear in the meeting pairs."""
+    for what, deep, sizes in (("overlapping predecessors", True, (50, 100)), ("children", False, (200, 400))):
+        for k in sizes:
+            yield _measured(f"k² meeting pairs with many {what}, k = {k}", _blocks(k, deep))[2]
 
 
 def slowest(rounds: int, k: int, seed: int) -> Iterator[Row]:
@@ -129,4 +160,4 @@ if __name__ == "__main__":
     parser.add_argument("--rounds", type=int, default=300)
     parser.add_argument("-k", type=int, default=200)
     parser.add_argument("--seed", type=int, default=0)
-    print_table(slowest(**vars(parser.parse_args())))
+    print_table(known(), slowest(**vars(parser.parse_args())))

@@ -52,6 +52,7 @@ def refinement(keys: NDArray[np.integer], predecessors: Lists) -> Splits:
     """Splits the blocks of equal keys by their predecessors' blocks, until none splits."""
     size, order = len(keys), keys.argsort().astype(np.int32)
     is_first = np.append(True, np.diff(keys[order]) != 0)
+    del keys  # this is the peak of the checker's memory
     parent, born, position, parted, witness = (np.zeros(size, np.int32) for _ in range(5))
     position[order] = np.arange(size, dtype=np.int32)
     block = (is_first.cumsum(dtype=np.int32) - 1)[position]
