@@ -1,13 +1,13 @@
 """Searches for a family on which finding phi and gamma takes more than near-linear work. Exits with 1 if it finds one.
 
-A gadget is one layer of states, with steps to nearby layers and a few odd edges. Each climb mutates a gadget towards
-more work at a small size, and then compares its work a state at two larger sizes. Work is counted in steps, so a seed
-gives the same result on every machine.
+A gadget is one layer of states, with steps to nearby layers and a few odd edges. The search mutates gadgets at a small
+size, and keeps the costliest of each niche. Those whose cost grows fastest are then tried at larger sizes. Work is
+counted in steps, so a seed gives the same result on every machine.
 """
 
 import argparse
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable
 from random import Random
 from typing import NamedTuple
 
@@ -20,49 +20,84 @@ from colex_order.automata.raw import RawAutomaton
 from colex_order.construction import conflicts, stages
 from colex_order.construction.walks import TAKEN
 from colex_order.runtime.arrays import Graph
-from colex_order.runtime.execution import as_ints, runnable
+from colex_order.runtime.execution import as_ints, runnable, worth_compiling
 from colex_verify.families import GATES_STEPS, LADDER_STEPS
 
 INITIAL = -1
 LETTERS = 3
-CLIMBING_LAYERS, COMPARED_LAYERS = 40, (160, 2_560)
-# Between those sizes, a factor of log n grows about 1.5 times, of log² n twice, of √n 4 times, and of n 16 times.
+EVERYWHERE, FIRST_HALF, SECOND_HALF = range(3)
+SEARCHED_LAYERS = 48
+COMPARED_LAYERS = (168, 648, 2_568)  # all 48 modulo 120, as a gadget may behave differently at each residue
+FINALISTS = 6
+# From the first of those sizes to the last, log n grows about 1.5 times, log² n twice, √n 4 times, and n 16 times.
 MOST_GROWTH = 2.5
-# Less work than this, for each state and transition, is counted as this. It cannot hide growth for long.
+# Fewer steps than this count as this many, so that a gadget which is only slow to get going does not fail.
 LITTLE_WORK = 5.0
 
 
 class Gadget(NamedTuple):
     letters: tuple[int, ...]  # of the states of a layer
-    steps: tuple[tuple[int, int, int], ...]  # source, target, and by how many layers the target is further on
-    odd_edges: tuple[tuple[int, int, int, int], ...]  # source or INITIAL, target, shift, and where: 0, 1 or 2 halves
+    steps: tuple[tuple[int, int, int, int], ...]  # source, target, the layers between them, and in which half
+    odd_edges: tuple[tuple[int, int, int, int], ...]  # source or INITIAL, target, shift, and after 0, 1 or 2 halves
 
 
 class Limits(NamedTuple):
-    width: int
-    shift: int
+    width: int = 5
+    shift: int = 3
 
 
 class Work(NamedTuple):
-    steps_a_part: float  # a part is a class or a transition between classes
+    steps: float  # for each class and transition
     rounds: int
 
 
 ENTRANCE = ((INITIAL, 0, 0, 0),)
+
+
+def everywhere(steps: Iterable[tuple[int, int, int]]) -> tuple[tuple[int, int, int, int], ...]:
+    return tuple((*step, EVERYWHERE) for step in steps)
+
+
+# The search starts from these too. Each is slow if the rounds lack one of their devices.
 KNOWN = {
-    name: Gadget((1, 0, 1), tuple(steps), ENTRANCE)
-    for name, steps in (("ladder", LADDER_STEPS), ("gates", GATES_STEPS))
+    "ladder": Gadget((1, 0, 1), everywhere(LADDER_STEPS), ENTRANCE),
+    "gates": Gadget((1, 0, 1), everywhere(GATES_STEPS), ENTRANCE),
+    "long way round": Gadget(
+        (0, 1, 1, 0),
+        everywhere(
+            [
+                (0, 2, -1),
+                (0, 3, 2),
+                (1, 0, -2),
+                (1, 0, 1),
+                (1, 3, -1),
+                (2, 1, -3),
+                (2, 1, -2),
+                (2, 1, -1),
+                (2, 3, -2),
+                (2, 3, 1),
+                (3, 1, -1),
+            ]
+        ),
+        (*ENTRANCE, (2, 1, 3, 2), (2, 3, 2, 0), (3, 3, -3, 0), (1, 3, 1, 0)),
+    ),
+    "sidings": Gadget(
+        (1, 1, 1),
+        everywhere([(0, 0, 0), (0, 0, 2), (0, 1, -1), (1, 1, -1), (1, 2, 0), (2, 1, 1)]),
+        (*ENTRANCE, (1, 0, -2, 1), (2, 0, 0, 1)),
+    ),
 }
 
 
 def automaton(gadget: Gadget, layers: int) -> NFA:
     states = 1 + np.arange(layers * len(gadget.letters), dtype=np.int32).reshape(layers, -1).T
     edges = []
-    for source, target, shift in gadget.steps:
-        leaving = np.arange(max(-shift, 0), layers - max(shift, 0))
-        edges.append(np.array([states[source, leaving], states[target, leaving + shift]]))
-    for source, target, shift, where in gadget.odd_edges:
-        low = (layers - 1 - abs(shift)) * where // 2
+    for source, target, shift, half in gadget.steps:
+        first = max(-shift, layers // 2 if half == SECOND_HALF else 0)
+        end = min(layers - shift, layers // 2 if half == FIRST_HALF else layers)
+        edges.append(np.array([states[source, first:end], states[target, first + shift : end + shift]]))
+    for source, target, shift, halves in gadget.odd_edges:
+        low = (layers - 1 - abs(shift)) * halves // 2
         start = 0 if source == INITIAL else states[source, low + max(-shift, 0)]
         edges.append(np.array([[start], [states[target, low + max(shift, 0)]]], np.int32))
     sources, targets = np.concatenate(edges, axis=1)
@@ -71,21 +106,22 @@ def automaton(gadget: Gadget, layers: int) -> NFA:
     return normalise(RawAutomaton(names, list("acg"), sources, letters[targets], targets))
 
 
-def work(gadget: Gadget, layers: int, compiled: bool = True) -> Work:
-    """Of the rounds. The sweeps before them are left out, as their steps are limited."""
-    nfa = automaton(gadget, layers)
+def work(gadget: Gadget, layers: int) -> Work:
+    """Of the rounds. The sweeps that `encode` tries before them are left out, as their steps are limited."""
+    nfa, compiled = automaton(gadget, layers), worth_compiling(sys.maxsize)
     predecessors = Graph(as_ints(nfa.starts), as_ints(nfa.sources))
     ranked = runnable(stages.ranked_from_predecessors, compiled)(as_ints(nfa.labels), predecessors)
     classes = runnable(stages.sorted_quotient, compiled)(ranked)[1]
     search = runnable(stages.conflict_search, compiled)(classes, runnable(stages.walk_tables, compiled)(classes))
     rounds = runnable(conflicts.settle_by_index, compiled)(search)
-    # A gadget that merges into few classes has little to show, so it is not let off with a small divisor.
-    parts = max(len(classes.labels) + len(classes.predecessors.items), 2 * layers)
-    return Work(int(search.walks.steps[TAKEN]) / parts, rounds)
+    # A gadget of which little is reached would otherwise look costly.
+    size = max(len(classes.labels) + len(classes.predecessors.items), 2 * layers)
+    return Work(int(search.walks.steps[TAKEN]) / size, rounds)
 
 
-def random_step(chance: Random, width: int, limits: Limits) -> tuple[int, int, int]:
-    return chance.randrange(width), chance.randrange(width), chance.randint(-limits.shift, limits.shift)
+def random_step(chance: Random, width: int, limits: Limits) -> tuple[int, int, int, int]:
+    half = chance.choice([*[EVERYWHERE] * 6, FIRST_HALF, SECOND_HALF])
+    return chance.randrange(width), chance.randrange(width), chance.randint(-limits.shift, limits.shift), half
 
 
 def random_gadget(chance: Random, limits: Limits) -> Gadget:
@@ -96,69 +132,78 @@ def random_gadget(chance: Random, limits: Limits) -> Gadget:
 
 def mutated(gadget: Gadget, chance: Random, limits: Limits) -> Gadget:
     letters, steps, odd_edges = list(gadget.letters), list(gadget.steps), list(gadget.odd_edges)
-    source, target, shift = random_step(chance, len(letters), limits)
+    source, target, shift, half = random_step(chance, len(letters), limits)
     change = chance.choice(["add", "add", "drop", "drop", "shift", "turn", "letter", "state", "odd", "even"])
     if change == "add":
-        steps.append((source, target, shift))
+        steps.append((source, target, shift, half))
     elif change in ("drop", "shift", "turn") and steps:
         old = steps.pop(chance.randrange(len(steps)))
-        steps += {"drop": [], "shift": [(*old[:2], shift)], "turn": [(old[0], target, old[2])]}[change]
+        steps += {"drop": [], "shift": [(*old[:2], shift, old[3])], "turn": [(old[0], target, *old[2:])]}[change]
     elif change == "letter":
         letters[target] = chance.randrange(LETTERS)
     elif change == "state" and len(letters) < limits.width:
-        steps += [(source, len(letters), shift), (len(letters), target, chance.randint(-1, 1))]
+        steps += [(source, len(letters), shift, half), (len(letters), target, chance.randint(-1, 1), half)]
         letters.append(chance.choice(letters))
     elif change == "odd":
         odd_edges.append((chance.choice([INITIAL, source]), target, shift, chance.randrange(3)))
-    elif change == "even" and len(odd_edges) > 1:
+    elif change == "even":
         odd_edges.pop(chance.randrange(len(odd_edges)))
-    if not any(edge[0] == INITIAL for edge in odd_edges):
-        return gadget
-    return Gadget(tuple(letters), tuple(sorted(set(steps))), tuple(odd_edges))
+    is_entered = any(edge[0] == INITIAL for edge in odd_edges)
+    return Gadget(tuple(letters), tuple(sorted(set(steps))), tuple(odd_edges)) if is_entered else gadget
 
 
-def climb(chance: Random, limits: Limits, mutations: int, measure: Callable[[Gadget], Work]) -> Gadget:
-    """Some climbs prize rounds, which show growth before the steps do."""
-    gadget = chance.choice([*KNOWN.values(), *(random_gadget(chance, limits) for _ in range(4))])
-    price_of_a_round, best = chance.choice([0, 5, 50]), 0.0
-    for _ in range(mutations):
-        candidate = gadget
-        for _ in range(chance.randint(1, 3)):
-            candidate = mutated(candidate, chance, limits)
-        steps, rounds = measure(candidate)
-        score = steps + price_of_a_round * rounds - len(candidate.odd_edges) / 10
-        if score >= 0.98 * best:
-            gadget, best = candidate, score
-    return gadget
+def costliest(chance: Random, limits: Limits, trials: int, layers: int = SEARCHED_LAYERS) -> list[Gadget]:
+    """One for each niche of rounds, width and density. Rounds show growth before steps do, so they are preferred."""
+    best: dict[tuple[int, int, int], tuple[float, Gadget]] = {}
+    fresh = [*KNOWN.values(), *(random_gadget(chance, limits) for _ in range(trials // 8))]
+    for trial in range(trials):
+        if trial < len(fresh):
+            gadget = fresh[trial]
+        else:
+            gadget = best[max(chance.choices(list(best), k=2))][1]
+            for _ in range(chance.randint(1, 3)):
+                gadget = mutated(gadget, chance, limits)
+        steps, rounds = work(gadget, layers)
+        niche, score = (rounds, len(gadget.letters), min(len(gadget.steps) // 4, 6)), steps - len(gadget.odd_edges) / 10
+        if niche not in best or score >= 0.99 * best[niche][0]:
+            best[niche] = score, gadget
+    return [gadget for _, gadget in best.values()]
 
 
 def growth(small: Work, large: Work) -> float:
-    return max(large.steps_a_part, LITTLE_WORK) / max(small.steps_a_part, LITTLE_WORK)
+    return max(large.steps, LITTLE_WORK) / max(small.steps, LITTLE_WORK)
 
 
-def searched(seed: int, climbs: int, mutations: int, limits: Limits) -> Iterator[tuple[Gadget, Work, Work]]:
-    for number in range(climbs):
-        gadget = climb(Random(f"{seed} {number}"), limits, mutations, lambda found: work(found, CLIMBING_LAYERS))
-        small, large = (work(gadget, layers) for layers in COMPARED_LAYERS)
-        yield gadget, small, large
+def finalists(gadgets: Iterable[Gadget], layers: int = SEARCHED_LAYERS) -> list[Gadget]:
+    return sorted(gadgets, key=lambda gadget: -growth(work(gadget, layers), work(gadget, layers + 120)))[:FINALISTS]
+
+
+def stays_near_linear(gadget: Gadget, sizes: Iterable[int] = COMPARED_LAYERS) -> bool:
+    """Prints what it measures, and stops at the first size that fails."""
+    found: list[Work] = []
+    for layers in sizes:
+        found.append(work(gadget, layers))
+        print(f"{layers:,} layers: {found[-1].steps:.0f} steps, {found[-1].rounds} rounds", end="; ")
+        if growth(found[0], found[-1]) > MOST_GROWTH:
+            print(f"FAILED on {gadget}")
+            return False
+    print(f"growth {growth(found[0], found[-1]):.1f}", flush=True)
+    return True
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--climbs", type=int, default=40)
-    parser.add_argument("--mutations", type=int, default=500, help="of each climb")
-    parser.add_argument("--width", type=int, default=5, help="the most states of a layer")
-    parser.add_argument("--shift", type=int, default=3, help="the most layers that a step spans")
+    parser.add_argument("--seeds", type=int, nargs="+", default=[0, 1, 2], help="one search for each")
+    parser.add_argument("--trials", type=int, default=10_000, help="the gadgets that a search tries")
+    parser.add_argument("--width", type=int, default=Limits().width, help="the most states of a layer")
+    parser.add_argument("--shift", type=int, default=Limits().shift, help="the most layers that a step spans")
     options = parser.parse_args()
-    limits = Limits(options.width, options.shift)
-    for gadget, small, large in searched(options.seed, options.climbs, options.mutations, limits):
-        print(
-            f"{small.steps_a_part:.0f} to {large.steps_a_part:.0f} steps, {small.rounds} to {large.rounds} rounds",
-            flush=True,
-        )
-        if growth(small, large) > MOST_GROWTH:
-            print(f"failed: the work grows {growth(small, large):.1f} times on {gadget}")
+    if options.trials < 1 or options.width < 2 or not 1 <= options.shift < SEARCHED_LAYERS // 2:
+        parser.error(f"it takes a trial, a width of 2 or more, and a shift from 1 to {SEARCHED_LAYERS // 2 - 1}")
+    for seed in options.seeds:
+        gadgets = costliest(Random(seed), Limits(options.width, options.shift), options.trials)
+        print(f"seed {seed}: {options.trials:,} gadgets, {len(gadgets)} niches; steps for each class and transition")
+        if not all(map(stays_near_linear, finalists(gadgets))):
             return 1
     return 0
 

@@ -92,7 +92,7 @@ def test_values_creep_unless_they_leap(monkeypatch, family):
 
 
 def test_a_chain_of_first_rises_needs_waking(monkeypatch):
-    monkeypatch.setattr(rounds, "_wake", lambda *_: None)
+    monkeypatch.setattr(rounds, "wake", lambda *_: None)
     assert steps_and_rounds("zigzags", 150)[1] > 20
 
 
