@@ -28,7 +28,7 @@ LETTERS = 3
 EVERYWHERE, FIRST_HALF, SECOND_HALF = range(3)
 SEARCHED_LAYERS = 48
 COMPARED_LAYERS = (168, 648, 2_568)  # all 48 modulo 120, as a gadget may behave differently at each residue
-FINALISTS = 6
+FINALISTS = 3
 # From the first of those sizes to the last, log n grows about 1.5 times, log² n twice, √n 4 times, and n 16 times.
 MOST_GROWTH = 2.5
 # Fewer steps than this count as this many, so that a gadget which is only slow to get going does not fail.
@@ -152,7 +152,7 @@ def mutated(gadget: Gadget, chance: Random, limits: Limits) -> Gadget:
     return Gadget(tuple(letters), tuple(sorted(set(steps))), tuple(odd_edges)) if is_entered else gadget
 
 
-def costliest(chance: Random, limits: Limits, trials: int, layers: int = SEARCHED_LAYERS) -> list[Gadget]:
+def costliest(chance: Random, limits: Limits, trials: int) -> list[Gadget]:
     """One for each niche of rounds, width and density. Rounds show growth before steps do, so they are preferred."""
     best: dict[tuple[int, int, int], tuple[float, Gadget]] = {}
     fresh = [*KNOWN.values(), *(random_gadget(chance, limits) for _ in range(trials // 8))]
@@ -163,7 +163,7 @@ def costliest(chance: Random, limits: Limits, trials: int, layers: int = SEARCHE
             gadget = best[max(chance.choices(list(best), k=2))][1]
             for _ in range(chance.randint(1, 3)):
                 gadget = mutated(gadget, chance, limits)
-        steps, rounds = work(gadget, layers)
+        steps, rounds = work(gadget, SEARCHED_LAYERS)
         niche, score = (rounds, len(gadget.letters), min(len(gadget.steps) // 4, 6)), steps - len(gadget.odd_edges) / 10
         if niche not in best or score >= 0.99 * best[niche][0]:
             best[niche] = score, gadget
@@ -174,14 +174,18 @@ def growth(small: Work, large: Work) -> float:
     return max(large.steps, LITTLE_WORK) / max(small.steps, LITTLE_WORK)
 
 
-def finalists(gadgets: Iterable[Gadget], layers: int = SEARCHED_LAYERS) -> list[Gadget]:
-    return sorted(gadgets, key=lambda gadget: -growth(work(gadget, layers), work(gadget, layers + 120)))[:FINALISTS]
+def finalists(gadgets: Iterable[Gadget]) -> list[Gadget]:
+    """Those whose steps grow fastest, and those with the most rounds."""
+    tried = [(gadget, work(gadget, SEARCHED_LAYERS), work(gadget, COMPARED_LAYERS[0])) for gadget in gadgets]
+    by_steps = sorted(tried, key=lambda found: -growth(*found[1:]))
+    by_rounds = sorted(tried, key=lambda found: -found[2].rounds)
+    return list(dict.fromkeys(gadget for gadget, _, _ in by_steps[:FINALISTS] + by_rounds[:FINALISTS]))
 
 
-def stays_near_linear(gadget: Gadget, sizes: Iterable[int] = COMPARED_LAYERS) -> bool:
+def stays_near_linear(gadget: Gadget) -> bool:
     """Prints what it measures, and stops at the first size that fails."""
     found: list[Work] = []
-    for layers in sizes:
+    for layers in COMPARED_LAYERS:
         found.append(work(gadget, layers))
         print(f"{layers:,} layers: {found[-1].steps:.0f} steps, {found[-1].rounds} rounds", end="; ")
         if growth(found[0], found[-1]) > MOST_GROWTH:
@@ -191,13 +195,13 @@ def stays_near_linear(gadget: Gadget, sizes: Iterable[int] = COMPARED_LAYERS) ->
     return True
 
 
-def main() -> int:
+def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, nargs="+", default=[0, 1, 2], help="one search for each")
     parser.add_argument("--trials", type=int, default=10_000, help="the gadgets that a search tries")
     parser.add_argument("--width", type=int, default=Limits().width, help="the most states of a layer")
     parser.add_argument("--shift", type=int, default=Limits().shift, help="the most layers that a step spans")
-    options = parser.parse_args()
+    options = parser.parse_args(arguments)
     if options.trials < 1 or options.width < 2 or not 1 <= options.shift < SEARCHED_LAYERS // 2:
         parser.error(f"it takes a trial, a width of 2 or more, and a shift from 1 to {SEARCHED_LAYERS // 2 - 1}")
     for seed in options.seeds:
@@ -209,4 +213,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(sys.argv[1:]))

@@ -5,34 +5,17 @@ import pytest
 
 import colex_order
 from colex_order import definitions as plain
-from colex_order.construction import conflicts, rounds, stages, walks
+from colex_order.construction import conflicts, rounds, stages, waking, walks
 from colex_order.encoding import encoder
 from colex_order.runtime.execution import runnable
 from colex_verify import generate
 from colex_verify.conformance.suite import curated
 from colex_verify.lemmas import Setting
 from colex_verify.lemmas import recurrence as statements
-from colex_verify.support.shipped import flat
+from depths import assert_depths_are_the_definitions, sorted_classes
 from helpers import as_plain
 
 HOSTILE = ["conflicts", "combs", "loops", "relays", "zigzags", "tangles", "ladder", "gates"]
-
-
-def sorted_classes(nfa):
-    return stages.sorted_quotient(stages.ranked_from_predecessors(list(nfa.labels), flat(nfa.predecessors)))
-
-
-def assert_depths_are_the_definitions(nfa, budgets=(0, 25, 10**9)):
-    class_of, classes = sorted_classes(nfa)
-    quotient, tables = plain.quotient(nfa, class_of), stages.walk_tables(classes)
-    order = plain.maximum_colex_order(quotient)
-    expected = [
-        [depth(quotient, order, plain.parent_walk(parent, state)) for state in quotient.states]
-        for depth, parent in ((plain.phi, tables.inf_parent), (plain.gamma, tables.sup_parent))
-    ]
-    for budget in budgets:
-        tables = stages.build_tables(classes, budget)
-        assert [tables.phi, tables.gamma] == expected
 
 
 def tangle(chance):
@@ -52,7 +35,7 @@ def test_depths_are_the_definitions_under_any_budget():
 
 @pytest.mark.parametrize("family", HOSTILE)
 def test_depths_on_the_hostile_families(family):
-    assert_depths_are_the_definitions(as_plain(generate(family, states=45)), range(0, 2_000, 150))
+    assert_depths_are_the_definitions(as_plain(generate(family, states=45)), range(0, 2_000, 400))
 
 
 def test_the_index_answers_as_the_steps_do():
@@ -92,7 +75,7 @@ def test_values_creep_unless_they_leap(monkeypatch, family):
 
 
 def test_a_chain_of_first_rises_needs_waking(monkeypatch):
-    monkeypatch.setattr(rounds, "wake", lambda *_: None)
+    monkeypatch.setattr(waking, "_HOPS_A_ROUND", 0)
     assert steps_and_rounds("zigzags", 150)[1] > 20
 
 

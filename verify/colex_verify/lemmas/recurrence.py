@@ -40,7 +40,7 @@ def deepest_conflicts_never_end(at: Setting) -> bool:
 
 
 def recurrence_gives_the_depths(at: Setting) -> bool:
-    """φ and γ are the least solution of the recurrence."""
+    """φ and γ are the least solution of the recurrence, whether or not t + 2 waits for the offsets before it."""
     states = at.nfa.states
     parents = plain.forward_visit(at.inf_graph, states), plain.forward_visit(at.sup_graph, states[::-1])
     walks = [[plain.parent_walk(parent, state) for state in states] for parent in parents]
@@ -48,14 +48,19 @@ def recurrence_gives_the_depths(at: Setting) -> bool:
         [depth(at.nfa, at.order, walk) for walk in side]
         for depth, side in zip((plain.phi, plain.gamma), walks, strict=True)
     ]
+
+    def applied(depths: list[list[int]], waits: bool) -> list[list[int]]:
+        return [[_next_depth(at, walks, depths, side, state, waits) for state in states] for side in (0, 1)]
+
     depths, before = [[1] * len(states)] * 2, None
     while depths != before:
-        before = depths
-        depths = [[_next_depth(at, walks, before, side, state) for state in states] for side in (0, 1)]
-    return depths == defined
+        before, depths = depths, applied(depths, waits=True)
+    return depths == defined == applied(defined, waits=False)
 
 
-def _next_depth(at: Setting, walks: list[list[Lasso]], depths: list[list[int]], side: int, state: int) -> int:
+def _next_depth(
+    at: Setting, walks: list[list[Lasso]], depths: list[list[int]], side: int, state: int, waits: bool
+) -> int:
     """The right-hand side of the recurrence: for φ on side 0, and for γ on side 1."""
     deepest = 2 * len(at.nfa.states) - 1
     own = walks[side][state].from_position(2)
@@ -75,7 +80,7 @@ def _next_depth(at: Setting, walks: list[list[Lasso]], depths: list[list[int]], 
     for rival in (walks[side][source] for source in at.nfa.predecessors[state]):
         apart, meet = _parting(at, own, rival)
         given.append(1 + next((offset for offset in range(apart) if not conflict(rival, offset)), apart))
-        if meet and reach(side, rival, apart) >= apart:
+        if meet and reach(side, rival, apart) >= apart and (given[-1] > apart or not waits):
             given.append(reach(side, rival, apart) + 2)
     return int(min(max(given), deepest))
 
