@@ -57,7 +57,7 @@ def test_any_automaton_and_its_stored_encoding(tmp_path):
 def test_long_prefixes_and_wide_ranges():
     assert judge(path("a" * 2_000), [0, *range(2_000)], "lcp")
     capped = judge(path("a" * 2_000), [0, *(length % 256 for length in range(2_000))], "lcp")
-    assert capped.line == 258 and "length 256, not 0" in capped.reason
+    assert capped.line == 258 and "prefix of 256, not 0" in capped.reason
     nfa = generate("random", states=1_500)
     assert judge(nfa, answer(nfa, "lcp"), "lcp")
 

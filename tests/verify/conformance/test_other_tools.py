@@ -64,7 +64,7 @@ def graph_lcp(algorithm):
     """It prints `RANK : LENGTH`, and `inf` for a string that equals the one before."""
     checkout = shlex.quote(str(built("COLEX_GRAPH_LCP")))
     steps = f"build/preprocessing -o {{out}} {{in}} >&2 && build/compute-LCP {algorithm} -l {{out}}.infsup.dot"
-    return Template(f"cd {checkout} && {steps} | awk '$3 ~ /^[0-9]/ {{print $3}}'", write="wheeler-dot")
+    return Template(f"cd {checkout} && {steps} | awk '$3 ~ /^[0-9]/ {{print $3}}' > {{out}}", write="wheeler-dot")
 
 
 @pytest.mark.parametrize("algorithm", ["-b", "-d", "-s"])

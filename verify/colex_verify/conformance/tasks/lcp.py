@@ -64,6 +64,7 @@ def _refute(nfa: NFA, listing: Listing, deadline: Deadline) -> Finding | None:
     strings = strings_of(nfa.labels, nfa.starts, nfa.sources, ranks.of(INFIMUM, states), ranks.of(SUPREMUM, states))
     if is_lcp_array(strings, given):
         return None
+    ranks.replayed()
     if len(given) != (count := len(strings.letter)):
         return Finding(_MISCOUNTED.format(len(given), count), [], entries=[min(count, len(given) - 1)])
     if not is_lcp_array(strings, true := _constructed(ranks.encoding)):
@@ -72,7 +73,7 @@ def _refute(nfa: NFA, listing: Listing, deadline: Deadline) -> Finding | None:
         return Finding(_FIRST.format(listing.cells.text(0)), [], entries=[0])
     (u, low), (v, high) = (divmod(owner, 2) for owner in strings.owner[rank - 1 : rank + 1].tolist())
     words, witness = ranks.compared((u, v), (low, high))
-    reason = f"{words} and next to it, so their common prefix has length {true[rank]}, not {listing.cells.text(rank)}"
+    reason = f"{words}; they are neighbours, with a common prefix of {true[rank]}, not {listing.cells.text(rank)}"
     return Finding(reason, [v, u], witness, entries=[rank])
 
 
