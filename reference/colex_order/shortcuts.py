@@ -8,8 +8,9 @@ from colex_order.formats.reading import load
 
 
 def encode(nfa: object, *, progress: Callable[[str, int, int], None] | None = None) -> encoding.Encoding:
-    """Encode the CFS order of an `NFA`, or of anything else that `load` takes.
+    """The `Encoding` of the order of an `NFA`, or of anything else that `load` takes.
 
-    `progress` is told the stage, the stages done and the stages in all.
+    `progress` is told the stage, the stages done and the stages in all. Raises `InputError` as `load` does, and for an
+    automaton past the limits on size or memory.
     """
     return encoding.encode(nfa if isinstance(nfa, NFA) else load(nfa), progress=progress)

@@ -74,20 +74,23 @@ def _built(draw: st.DrawFn, rows: st.SearchStrategy[list[Row]], build: Callable[
 
 
 def nfas(*, max_states: int = 8, max_letters: int = 3) -> st.SearchStrategy[NFA]:
-    """Input-consistent NFAs in which every state is reachable."""
+    """A Hypothesis strategy for the input-consistent `definitions.NFA` in which every state is reachable.
+
+    They have at most `max_states` states and `max_letters` letters. Raises `ValueError` unless both are positive.
+    """
     return _built(_rows(max_states, max_letters), _connected)
 
 
 def forward_stable_nfas(*, max_states: int = 8, max_letters: int = 3) -> st.SearchStrategy[NFA]:
-    """Forward-stable NFAs: the quotients of `nfas`."""
+    """A strategy for forward-stable NFAs: the quotients of `nfas`, whose keywords it takes."""
     return _built(_rows(max_states, max_letters), _stable)
 
 
 def dfas(*, max_states: int = 8, max_letters: int = 3) -> st.SearchStrategy[NFA]:
-    """Input-consistent DFAs in which every state is reachable."""
+    """A strategy for the deterministic ones among `nfas`, whose keywords it takes."""
     return _built(_rows(max_states, max_letters), _deterministic)
 
 
 def wheeler_nfas(*, max_states: int = 8, max_letters: int = 3) -> st.SearchStrategy[NFA]:
-    """NFAs whose numbering is a Wheeler order, that is, a total co-lex order."""
+    """A strategy for NFAs whose numbering is a Wheeler order. It takes the keywords of `nfas`."""
     return _built(_rows(max_states, max_letters), _wheeler)

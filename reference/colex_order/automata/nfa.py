@@ -43,12 +43,20 @@ class NFA:
         alphabet: Iterable[Name] | None = None,
         unreachable: Literal["drop", "keep"] | None = None,
     ) -> "NFA":
-        """Normalise (source, letter, target) triples. The letter None or "" is the empty string."""
+        """Normalise (source, letter, target) triples. The letter None or "" is the empty string.
+
+        `initial` names the initial states, `states` more states, and `final` the accepting ones. `alphabet` and
+        `unreachable` are as for `load`. Raises `InputError` for a malformed triple, or an automaton that `load` would
+        refuse.
+        """
         return normalise(from_transitions(transitions, initial, states, final, alphabet), unreachable)
 
     @classmethod
     def from_predecessors(cls, labels: Sequence[int], predecessors: Sequence[Sequence[int]]) -> Self:
-        """Build from the test protocol's arrays. States and letters are named by their numbers."""
+        """Build from the test protocol's arrays. States and letters are named by their numbers.
+
+        Raises `InputError` unless each state has a predecessor, and each state of label 0 only itself.
+        """
         lists = [sorted(set(sources)) for sources in predecessors]
         if len(labels) == 0 or len(labels) != len(lists):
             raise InputError("labels and predecessors must have one entry for each state, and at least one")
@@ -69,6 +77,7 @@ class NFA:
 
     @property
     def state_count(self) -> int:
+        """The number of states."""
         return len(self.labels)
 
     @property
@@ -77,9 +86,11 @@ class NFA:
         return len(self.sources) - int(np.count_nonzero(self.labels == 0))
 
     def letter_of(self, state: int) -> str:
+        """The letter that enters the state of that number."""
         return self.letters[int(self.labels[state])]
 
     def predecessors(self, state: int) -> list[int]:
+        """The numbers of the states that have a transition into that one, in increasing order."""
         return list(self.sources[self.starts[state] : self.starts[state + 1]].tolist())
 
     def edges(self) -> tuple[IntArray, IntArray]:

@@ -24,10 +24,12 @@ class ChainPartition:
 
     @property
     def lower(self) -> int:
+        """A lower bound on the width: the size of the antichain."""
         return len(self.antichain)
 
     @property
     def upper(self) -> int:
+        """An upper bound on the width: the number of chains."""
         return len(self.chains)
 
     @property
@@ -41,6 +43,8 @@ def chain_partition(encoding: Encoding, *, exact_up_to: int | None = None) -> Ch
 
     It is exact if the meeting pairs fit their budget, or there are at most 25,000 classes. Given `exact_up_to`, it is
     exact up to that many classes instead.
+
+    Raises `InputError` if `exact_up_to` asks for the matrix of more than 100,000 classes.
     """
     return named_chains(encoding, *class_chains(contents_of(encoding), exact_up_to))
 

@@ -31,10 +31,12 @@ class NFA:
 
     @property
     def states(self) -> range:
+        """The states, numbered from 0."""
         return range(len(self.labels))
 
     @cached_property
     def successors(self) -> Graph:
+        """For each state, those that it has a transition into."""
         return reversed_graph(self.predecessors)
 
 

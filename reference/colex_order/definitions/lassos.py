@@ -33,14 +33,17 @@ class Lasso:
         return self.period[(position - 1 - len(self.prefix)) % len(self.period)]
 
     def first(self, length: int) -> tuple[int, ...]:
+        """The first `count` items."""
         return (self.prefix + self.period * (length // len(self.period) + 1))[:length]
 
     def from_position(self, position: int) -> "Lasso":
+        """What is left from that position on."""
         length = position - 1 + len(self.prefix)
         items = self.first(length + len(self.period))
         return Lasso(items[position - 1 : length], items[length:])
 
     def mapped(self, function: Callable[[int], int]) -> "Lasso":
+        """The sequence of the function's values."""
         return Lasso(map(function, self.prefix), map(function, self.period))
 
     def __lt__(self, other: "Lasso") -> bool:

@@ -10,7 +10,10 @@ _SECONDS = 120
 
 
 def render(dot: str, format: str = "svg") -> bytes:
-    """The picture in a format of Graphviz, such as `svg` or `png`."""
+    """The bytes of a picture, from its DOT, in a format of Graphviz such as `svg` or `png`.
+
+    Raises `InputError` if Graphviz is missing, fails, or takes over two minutes.
+    """
     if (program := shutil.which("dot")) is None:
         raise InputError(f"{format.upper()} needs Graphviz, whose `dot` is not on the PATH; a .dot file needs nothing")
     try:

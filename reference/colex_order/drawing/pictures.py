@@ -62,7 +62,10 @@ def _states_and_edges(
 
 
 def draw_automaton(nfa: NFA) -> str:
-    """The automaton, with the edges of its stored infimum and supremum walks."""
+    """DOT for the automaton, with the edges of its stored infimum and supremum walks.
+
+    Raises `InputError` past 500 nodes or 5,000 edges.
+    """
     _check_size(nfa.state_count, nfa.transition_count)
     contents = contents_of(encode(nfa))
     class_of, tables = contents.class_of.tolist(), contents.views
@@ -80,7 +83,10 @@ def draw_automaton(nfa: NFA) -> str:
 
 
 def draw_order(encoding: Encoding) -> str:
-    """The order's Hasse diagram, each chain of a smallest chain partition in one colour."""
+    """DOT for the order's Hasse diagram, each chain of a smallest chain partition in one colour.
+
+    Raises `InputError` past 500 nodes or 5,000 edges.
+    """
     _check_size(size := encoding.class_count)
     contents, classes = contents_of(encoding), encoding.classes()
     less = unpack(order_matrix(contents), size) & ~np.eye(size, dtype=np.bool_)
@@ -111,7 +117,11 @@ def draw_order(encoding: Encoding) -> str:
 
 
 def draw_pair(nfa: NFA, u: Name, v: Name) -> str:
-    """Why `u` is, or is not, at most `v`. Of a large automaton, only the states concerned are drawn."""
+    """DOT that shows why the state named `u` is, or is not, at most `v`.
+
+    Of a large automaton, only the states concerned are drawn. Raises `InputError` past 500 nodes or 5,000 edges, and
+    for an unknown name.
+    """
     encoding = encode(nfa)
     why, ends = encoding.explain(u, v, nfa), [encoding.index(u), encoding.index(v)]
     caption = [f"{u} {'≤' if why.answer else 'is not ≤'} {v}, case ({why.case}):", *textwrap.wrap(why.reason, 80)]

@@ -29,34 +29,40 @@ class Encoding:
 
     @classmethod
     def load(cls, path: FilePath) -> Self:
-        """Open a `.colex` file, memory-mapped, after checking all of it."""
+        """Open a `.colex` file, memory-mapped. Raises `InputError` if it is missing, damaged or too new."""
         return cls(storage.read(path))
 
     def save(self, path: FilePath) -> int:
-        """Write a `.colex` file, atomically, and give its size in bytes."""
+        """Write a `.colex` file, atomically, and give its size in bytes. Raises `InputError` if that fails."""
         return storage.write(self._contents, path)
 
     @property
     def state_count(self) -> int:
+        """The number of states of the normalised automaton."""
         return len(self._contents.class_of)
 
     @property
     def class_count(self) -> int:
+        """The number of their forward-stable classes."""
         return len(self._contents.tables.phi)
 
     def index(self, state: Name) -> int:
-        """The state's number, for `leq_many(..., by_index=True)`."""
+        """The number of the state of that name, for `leq_many`. Raises `InputError` if there is none."""
         return self._contents.names.index(str(state))
 
     def classes(self) -> list[list[str]]:
-        """The forward-stable classes, along the co-lex extension."""
+        """The names in each forward-stable class, the classes along the co-lex extension."""
         classes: list[list[str]] = [[] for _ in range(self.class_count)]
         for name, index in zip(self._contents.names, self._contents.class_of.tolist(), strict=True):
             classes[index].append(name)
         return classes
 
     def leq(self, u: Name, v: Name) -> bool:
-        """Whether `u` is at most `v`. Two states of one class are each at most the other."""
+        """Whether the state named `u` is at most the one named `v`.
+
+        Two states of one class are each at most the other. Raises `InputError` for an unknown name, or for stored
+        tables that contradict themselves.
+        """
         class_of = self._contents.class_of
         case = decide(self._contents.views, int(class_of[self.index(u)]), int(class_of[self.index(v)]))
         return holds(_checked(case))
@@ -64,7 +70,11 @@ class Encoding:
     def leq_many(
         self, pairs: Iterable[tuple[Name, Name]] | NDArray[np.integer], *, by_index: bool = False
     ) -> NDArray[np.bool_]:
-        """`leq` of each pair. With `by_index`, the pairs hold state numbers, best as a k × 2 array."""
+        """`leq` of each pair, as an array.
+
+        It is quickest with `by_index`, where the pairs hold the numbers that `index` gives, best as a k × 2 array.
+        Raises `InputError` as `leq` does, and for a number out of range.
+        """
         if by_index:
             states = np.asarray(pairs if isinstance(pairs, np.ndarray) else list(pairs))
         else:
@@ -78,7 +88,10 @@ class Encoding:
         return answers_of(cases_of(self._contents, states[:, 0], states[:, 1]))
 
     def explain(self, u: Name, v: Name, nfa: NFA | None = None) -> Explanation:
-        """The case that decides `leq(u, v)`, and its evidence. Given the automaton, a false answer gets a witness."""
+        """The case that decides `leq(u, v)`, and its evidence. Given the automaton, a false answer gets a witness.
+
+        Raises `InputError` as `leq` does, and if `nfa` is not the automaton that was encoded.
+        """
         if nfa is not None and nfa.fingerprint() != self._contents.fingerprint:
             raise InputError("that automaton is not the one that was encoded")
         self.leq(u, v)  # refuses unknown names and inconsistent tables

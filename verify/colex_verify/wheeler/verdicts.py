@@ -52,6 +52,8 @@ def decide_wheeler(
 
     The other keywords are those of `load`. Nothing is normalised, so an `NFA` that has had states split or dropped is
     refused: it is another graph than the one that was stated.
+
+    Gives a verdict with its evidence, or none after `timeout` seconds. Raises `InputError` for input that is refused.
     """
     if isinstance(source, NFA) and source.names.origins is not None:
         raise InputError("normalising split or dropped states of this NFA; give its file or its list of transitions")
