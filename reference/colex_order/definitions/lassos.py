@@ -33,7 +33,7 @@ class Lasso:
         return self.period[(position - 1 - len(self.prefix)) % len(self.period)]
 
     def first(self, length: int) -> tuple[int, ...]:
-        """The first `count` items."""
+        """The first `length` items."""
         return (self.prefix + self.period * (length // len(self.period) + 1))[:length]
 
     def from_position(self, position: int) -> "Lasso":
