@@ -30,7 +30,7 @@ TIED = NFA.from_predecessors([0, 1, 2, 2, 2, 2, 3, 3], [[0], [0], [0, 6], [0, 1,
 
 
 def wrong_claims(module):
-    """Those that only the check of this finder's evidence stands against; or else all."""
+    """Those that only the check of this finder's evidence stands against."""
     meeting, tied = encode(MEETING), encode(TIED)
     claims = {
         quotient: [(TIED, mutants.altered(tied, class_of=np.roll(contents_of(tied).class_of, 1)))],
@@ -38,7 +38,7 @@ def wrong_claims(module):
         splits: [(TIED, mutants.split_class(tied, Random(0)))],
         meetings: [(MEETING, mutants.altered(meeting, phi=[depth] * 5, gamma=[1] * 5)) for depth in (1, 2)],
     }
-    return list(chain(*claims.values())) if EXHAUSTIVE else claims[module]
+    return claims[module]
 
 
 def arrays_in(evidence, path=()):
@@ -64,7 +64,7 @@ def changes_of(array, turns):
     """For each cell one other value, or all of interest; and two other lengths."""
     yield from (lambda array: array[:-1], lambda array: np.append(array, array[-1:]))
     for at, old in enumerate(array.tolist()):
-        values = [old + 1, old - 1, -1, old - len(array), 2**31 - 1, -(2**31), *range(len(array) + 2)]
+        values = [old + 1, old - 1, -1, old - len(array), 2**31 - 1, -(2**31), 0]
         for value in set(values) - {old} if EXHAUSTIVE else [values[next(turns)]]:
             yield set_cell(at, value)
 

@@ -15,12 +15,13 @@ class Refutation:
     """`axiom 1`, `axiom 2`, `antisymmetry`, `transitivity`, `maximality`, `quotient` or `table`."""
     reason: str
     witness: tuple[tuple[str, str], ...] = ()
-    """For a pair too many, the pairs along two walks back to inverted labels. For a missing pair, those it needs."""
+    """For a pair too many, the pairs along two walks back to inverted labels. For a missing pair, those it needs;
+    if they are very many, only those that overlap."""
 
 
 @dataclass(frozen=True)
 class Certificate:
-    """True only if the verdict is `certified`."""
+    """What `certify` found, by which `method`, on a quotient of so many `classes`. True only if it is `certified`."""
 
     verdict: Verdict
     method: str
@@ -34,6 +35,7 @@ class Certificate:
     skipped: int = 0
     """Sampled pairs whose check was too long. They are not counted in `pairs`."""
     refutation: Refutation | None = None
+    """Once refuted, the witness. It has been replayed against the automaton."""
     reason: str | None = None
     """Why there is no verdict, or why another method took over from `sparse`."""
     meeting_pairs: int | None = None

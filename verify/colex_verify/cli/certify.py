@@ -28,8 +28,7 @@ from colex_verify.support.deadline import Deadline, NoVerdict
 
 _HOW = {
     "z3": "Z3 showed that it is a co-lex order and that none holds another pair, and checked the quotient",
-    "sparse": "the partition, ranks and parents were checked, which settles all but {meetings:,} meeting pairs; "
-    "those were decided one by one",
+    "sparse": "the partition, ranks and parents were checked, and then each meeting pair ({meetings:,} in all)",
     "quadratic": "every pair agrees with the quadratic algorithm, and the quotient with a separate refinement",
     "axioms": "it is a partial order that meets both axioms, states that are claimed equal counting as one class",
 }

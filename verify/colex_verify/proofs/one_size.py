@@ -38,7 +38,12 @@ def prove_size(
     fault: str | None = None,
     progress: Callable[[str, int, int], None] | None = None,
 ) -> ProofResult:
-    """Prove the decision tree right on all automata of exactly `states` states. `fault` plants one, to see it fail."""
+    """Prove the decision tree right on all automata of exactly `states` states, and give a `ProofResult`.
+
+    `fault` plants one, to see it fail. After `timeout` seconds the verdict is `inconclusive`. `smt2` is a folder, or a
+    `.smt2` file, for the queries. `progress` is told the stage, the cases done and the cases in all. It raises
+    `InputError` for an unknown fault, or a number of states that is out of range.
+    """
     check_choice("fault", fault, FAULTS)
     if not 2 <= states <= MOST_STATES:
         raise InputError(f"the number of states must be from 2 to {MOST_STATES}")

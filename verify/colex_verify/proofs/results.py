@@ -9,6 +9,8 @@ Verdict = Literal["proved", "refuted", "inconclusive"]
 
 @dataclass(frozen=True)
 class Theorem:
+    """A proved statement, in words. `rests_on` names each `Assumption` that it uses, however indirectly."""
+
     name: str
     statement: str
     rests_on: tuple[str, ...]
@@ -16,6 +18,8 @@ class Theorem:
 
 @dataclass(frozen=True)
 class Assumption:
+    """A statement that the proof takes as given. `checked_by` says how it is tried instead."""
+
     name: str
     kind: str
     """`definition`; `hypothesis`, about the automaton and the tables given; `check`, that the checker has passed; or
@@ -37,7 +41,10 @@ class Counterexample:
 
 @dataclass(frozen=True)
 class ProofResult:
-    """True only if the verdict is `proved`."""
+    """What a proof gave. It is true only if the verdict is `proved`.
+
+    Otherwise `reason` says why not, and `refuted` comes with a `counterexample`.
+    """
 
     verdict: Verdict
     theorems: list[Theorem] = field(default_factory=list)
