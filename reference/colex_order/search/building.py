@@ -4,7 +4,7 @@ from colex_order.construction.range_minima import least, range_minima
 from colex_order.construction.sorting import sorted_by_key
 from colex_order.construction.stages import Ranked
 from colex_order.runtime.arrays import AHEAD, Graph, Ints, bucket_starts, peek, prefetch, scratch, transpose, zeros
-from colex_order.search.pairs import as_pairs
+from colex_order.search.pairs import as_distinct_pairs, as_pairs
 from colex_order.search.strings import Strings, rests_of_state
 from colex_order.search.tables import IndexTables, Items, run_length
 
@@ -15,7 +15,7 @@ def index_tables(automaton: Ranked, strings: Strings) -> IndexTables:
     ends = _ends(automaton, ranks)
     charges = _charges(automaton.inf_rank, ends, strings.common)
     successors = transpose(automaton.predecessors)
-    return IndexTables(automaton.labels, successors, as_pairs(strings.rests, ranks), ends, charges, items)
+    return IndexTables(automaton.labels, successors, as_distinct_pairs(strings.rests, ranks), ends, charges, items)
 
 
 def _ends(automaton: Ranked, ranks: int) -> Graph:

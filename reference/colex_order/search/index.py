@@ -22,7 +22,7 @@ from colex_order.search.strings import is_large, ranks_of, sorted_strings
 from colex_order.support.files import FilePath
 
 Item = TypeVar("Item")
-_PATTERNS_AT_ONCE = 1 << 12
+_PATTERNS_AT_ONCE = 1 << 14
 
 
 class PatternIndex:
@@ -110,8 +110,7 @@ class PatternIndex:
 
     def count_many(self, patterns: Iterable[Pattern]) -> Iterator[int]:
         """`count` of each pattern."""
-        for batch in self._batches(patterns):
-            yield from self.count_batch(batch).tolist()
+        return chain.from_iterable(self.count_batch(batch).tolist() for batch in self._batches(patterns))
 
     def walks_many(self, patterns: Iterable[Pattern], *, limit: int | None = None) -> Iterator[list[list[str]]]:
         """`walks` of each pattern."""
@@ -148,7 +147,7 @@ class PatternIndex:
         return self._searcher.matches(batch, limit, walks)
 
     def _batches(self, patterns: Iterable[Pattern]) -> Iterator[Batch]:
-        return map(self.batch, _pieces(_not_one_string(patterns)))
+        yield from map(self.batch, _pieces(_not_one_string(patterns)))
 
     def _listed(self, batches: Iterable[Batch], limit: int | None) -> Iterator[list[int]]:
         for batch in batches:

@@ -17,11 +17,14 @@ class Backward(NamedTuple):
 
 def match_patterns(tables: IndexTables, work: Work, letters: int, patterns: Graph, counts: Ints, listed: Graph) -> None:
     """Fill in each pattern's count; or, if `listed` has any lists, those with as many of its matches as they take."""
+    only_counts = len(listed.starts) == 0
     for pattern in range(len(counts)):
-        if len(listed.starts) == 0:
-            counts[pattern] = _count(tables, search(tables, work, letters, patterns, pattern))
-        elif listed.starts[pattern] < listed.starts[pattern + 1]:
-            _list(tables, work, search(tables, work, letters, patterns, pattern), listed, pattern)
+        if only_counts or listed.starts[pattern] < listed.starts[pattern + 1]:
+            found = search(tables, work, letters, patterns, pattern)
+            if only_counts:
+                counts[pattern] = _count(tables, found)
+            else:
+                _list(tables, work, found, listed, pattern)
 
 
 def _count(tables: IndexTables, found: Found) -> int:

@@ -50,8 +50,9 @@ def search(tables: IndexTables, work: Work, letters: int, patterns: Graph, patte
 
 def _attempt(tables: IndexTables, work: Work, letters: int, patterns: Graph, pattern: int, few_ends: int) -> Found:
     states, start, most_edges = len(tables.labels), patterns.starts[pattern], _ANY_NUMBER
-    low, high, first, end = 0, len(tables.strings.ranks), 0, 0
-    for length in range(patterns.starts[pattern + 1] - start):
+    low, high, first, end = 0, len(tables.charges), 0, 0
+    length, stop = 0, patterns.starts[pattern + 1]
+    while start + length < stop:
         label = patterns.items[start + length]
         if not 0 < label < letters or (low >= high and first == end):
             return Found(FOUND, 0, 0, 0, 0)
@@ -62,14 +63,32 @@ def _attempt(tables: IndexTables, work: Work, letters: int, patterns: Graph, pat
         if end < 0:
             return Found(TOO_MANY_EDGES, 0, 0, 0, 0)
         if low < high:
-            end = _enter(tables.items, work, label, low, high, length, first, end)
+            end = _enter(tables.items, work, label, low, high, length, first, end) if length > 0 else end
             low, high = pairs_below(tables.strings, label, low), pairs_below(tables.strings, label, high)
-            if low < high and 0 < tables.ends.starts[high] - tables.ends.starts[low] + end - first <= few_ends:
+            if _has_few_ends(tables.ends, low, high, few_ends - (end - first)):
                 end = carry_range(tables.ends, work, low, high, first, end, first + states)
                 high, most_edges = low, work.most_folded_edges
         if len(work.trail) > 0:
             work.trail[3 * length], work.trail[3 * length + 1], work.trail[3 * length + 2] = low, high, end
+        length += 1
+        if low >= high and end - first == 1 and len(work.trail) == 0:
+            length = _run_along(tables, work, first, patterns.items, start + length, stop) - start
     return Found(FOUND, low, high, first, end)
+
+
+def _run_along(tables: IndexTables, work: Work, only: int, labels: Ints, at: int, stop: int) -> int:
+    """Move the only match on while it has one successor, with the next label. Gives the first label not read."""
+    starts, targets, state = tables.successors.starts, tables.successors.items, work.carried[only]
+    while at < stop and starts[state + 1] - starts[state] == 1 and tables.labels[targets[starts[state]]] == labels[at]:
+        state = targets[starts[state]]
+        at += 1
+    work.carried[only], work.place[state] = state, only
+    return at
+
+
+def _has_few_ends(ends: Graph, low: int, high: int, few: int) -> bool:
+    # Every rank is an end, so the first test spares most reads.
+    return 0 < high - low <= few and ends.starts[high] - ends.starts[low] <= few
 
 
 def is_carried(work: Work, state: int, first: int, end: int) -> bool:

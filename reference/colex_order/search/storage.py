@@ -45,11 +45,13 @@ def _arrays(tables: IndexTables) -> dict[str, Ints]:
         "successors": tables.successors.items,
         "string_directory": tables.strings.directory,
         "string_ranks": tables.strings.ranks,
+        "string_bits": tables.strings.bits,
         "end_starts": tables.ends.starts,
         "ends": tables.ends.items,
         "charges": tables.charges,
         "item_directory": tables.items.keys.directory,
         "item_ranks": tables.items.keys.ranks,
+        "item_bits": tables.items.keys.bits,
         "item_targets": tables.items.targets,
         "item_depths": tables.items.depths,
         "item_least": tables.items.least,
@@ -59,16 +61,16 @@ def _arrays(tables: IndexTables) -> dict[str, Ints]:
 def _stored(header: Header, sections: Sections) -> Stored:
     letters = tuple(header["letters"])
     require(all(isinstance(letter, str) for letter in letters), "letters")
-    states, ranks, items = (entries(sections, name) for name in ("labels", "string_ranks", "item_ranks"))
+    states, ranks, items = (entries(sections, name) for name in ("labels", "charges", "item_targets"))
     require(0 < states <= MAX_STATES and 0 < ranks <= 2 * states, "number of states")
     tables = IndexTables(
         _array(sections, "labels", states, len(letters)),
         _lists_of_states(sections, "successor", states, states),
-        _pairs(header, sections, "string", ranks),
+        _pairs(header, sections, "string", ranks, ranks),
         _lists_of_states(sections, "end", ranks, states),
         _array(sections, "charges", ranks, states + 1),
         Items(
-            _pairs(header, sections, "item", ranks),
+            _pairs(header, sections, "item", ranks, items),
             _array(sections, "item_targets", items, states),
             _array(sections, "item_depths", items, _ANY),
             _array(sections, "item_least", items, _ANY),
@@ -93,12 +95,14 @@ def _lists_of_states(sections: Sections, name: str, lists: int, states: int) -> 
     return Graph(_starts(sections, f"{name}_starts", lists, len(items)), items)
 
 
-def _pairs(header: Header, sections: Sections, name: str, ranks: int) -> Pairs:
-    shift, values = header[f"{name}_shift"], _array(sections, f"{name}_ranks", None, ranks)
+def _pairs(header: Header, sections: Sections, name: str, ranks: int, count: int) -> Pairs:
+    shift = header[f"{name}_shift"]
     require(type(shift) is int and 0 <= shift < 32, f"{name}_shift")
     buckets = (ranks >> shift) + 1
-    directory = _starts(sections, f"{name}_directory", len(header["letters"]) * buckets, len(values))
-    return Pairs(directory, values, buckets, shift)
+    directory = _starts(sections, f"{name}_directory", len(header["letters"]) * buckets, count)
+    has_bits = entries(sections, f"{name}_bits") > 0
+    bits = _array(sections, f"{name}_bits", len(directory) - 1 if has_bits else 0, _ANY)
+    return Pairs(directory, _array(sections, f"{name}_ranks", 0 if has_bits else count, ranks), bits, buckets, shift)
 
 
 _FILE = Container(".colexi", MAGIC, VERSION, _stored, "the index is malformed ({}); index the automaton again")

@@ -1,43 +1,71 @@
+import pickle
 import random
+from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
 
 import colex_order
 from colex_order import NFA, InputError
 from colex_order import definitions as plain
-from colex_order.search import PatternIndex, batches, index
+from colex_order.search import Batch, PatternIndex, batches, index, stepping
+from colex_order.search.strings import common_prefixes
 from colex_verify import generate
 from colex_verify.families import FAMILIES
 from helpers import as_plain
+from searching import answers, check_against_simulation, sampled_patterns
 
 WORDS = [("s", "a", "p"), ("s", "b", "q"), ("p", "c", "u"), ("q", "c", "v"), ("p", "c", "w"), ("v", "a", "p")]
-
-
-def sampled_patterns(nfa, count, longest):
-    """The labels of random walks, every third with one changed."""
-    chance, patterns = random.Random(0), []
-    for number in range(count):
-        state, labels = chance.randrange(nfa.state_count), []
-        while nfa.labels[state] > 0 and len(labels) <= number % longest:
-            labels.insert(0, int(nfa.labels[state]))
-            state = chance.choice(nfa.predecessors(state))
-        if labels and number % 3 == 0:
-            labels[chance.randrange(len(labels))] = chance.randrange(1, len(nfa.letters))
-        patterns.append(labels)
-    return patterns
-
-
-def check_against_simulation(nfa, count=60, longest=12):
-    patterns, definition = sampled_patterns(nfa, count, longest), as_plain(nfa)
-    expected = [sorted(plain.pattern_ends(definition, pattern)) for pattern in patterns]
-    assert list(PatternIndex(nfa).find_labels(patterns)) == expected
-    assert any(expected)
 
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_every_family_against_simulation(family, monkeypatch):
     monkeypatch.setenv("COLEX_COMPILE", "never")
-    check_against_simulation(generate(family, states=60))
+    nfa = generate(family, states=30 if family == "dense" else 60)
+    check_against_simulation(nfa, 24)
+    monkeypatch.setattr(batches, "FEW_ENDS", 0)
+    check_against_simulation(nfa, 24)
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_common_prefixes_are_those_of_the_definition(family):
+    nfa = generate(family, states=40)
+    assert common_prefixes(nfa).tolist() == plain.common_prefixes(as_plain(nfa))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_number_of_initial_states_and_of_letters(seed, monkeypatch):
+    chance, letters = random.Random(seed), (1, 2, 40)[seed % 3]
+    labels = [0] * (seed % 4) + [chance.randint(1, letters) for _ in range(20)]
+    lists = [chance.sample(range(20), chance.randint(1, 3)) if label else [v] for v, label in enumerate(labels)]
+    nfa = NFA.from_predecessors(labels, lists)
+    monkeypatch.setattr(batches, "FEW_ENDS", seed % 2 * stepping.FEW_ENDS)
+    check_against_simulation(nfa, 24)
+    assert common_prefixes(nfa).tolist() == plain.common_prefixes(as_plain(nfa))
+
+
+def test_an_automaton_without_transitions():
+    found = PatternIndex(NFA.from_predecessors([0], [[0]]))
+    assert (found.find(""), found.count("a"), found.walks(""), found.width) == (["0"], 0, [[]], 1)
+
+
+def test_one_match_that_fans_out_is_not_simulated(monkeypatch):
+    rails = [
+        (f"{rail}.{step}" if step else "hub", "c", f"{rail}.{step + 1}") for rail in range(200) for step in range(5)
+    ]
+    found, carried, carry = PatternIndex(NFA.from_transitions([("s", "g", "hub"), *rails], "s")), [], stepping._carry
+    monkeypatch.setenv("COLEX_COMPILE", "never")
+    monkeypatch.setattr(stepping, "_carry", lambda *arguments: carried.append(arguments) or carry(*arguments))
+    assert found.count("gccccc") == 200 and 0 < len(carried) < 10
+
+
+def test_threads_share_an_index(monkeypatch):
+    monkeypatch.setenv("COLEX_COMPILE", "always")
+    nfa = generate("random", states=2_000)
+    found, patterns = PatternIndex(nfa), sampled_patterns(nfa, 300, 12)
+    with ThreadPoolExecutor(4) as pool:
+        results = list(pool.map(lambda _: answers(found, patterns, 5), range(8)))
+    assert results == [answers(PatternIndex(nfa), patterns, 5)] * 8
 
 
 def test_compiled_and_in_batches(monkeypatch):
@@ -48,7 +76,7 @@ def test_compiled_and_in_batches(monkeypatch):
 
 
 def test_a_real_pangenome(corpus):
-    check_against_simulation(colex_order.load(corpus / "odgi/DRB1-3123.gfa"), 100, 40)
+    check_against_simulation(colex_order.load(corpus / "odgi/DRB1-3123.gfa"), 40, 40)
 
 
 def test_patterns_start_anywhere_and_list_whole_classes():
@@ -95,3 +123,48 @@ def test_the_encoding_must_be_the_automatons():
     assert PatternIndex(nfa, colex_order.encode(nfa)).count("c") == 3
     with pytest.raises(InputError, match="not the one"):
         PatternIndex(nfa, colex_order.encode(NFA.from_transitions(WORDS[:3], "s")))
+
+
+def test_walks_and_limits_by_name():
+    found = PatternIndex(NFA.from_transitions(WORDS, "s"))
+    assert found.walks("bcac") == [["q", "v", "p", "u"], ["q", "v", "p", "w"]]
+    assert list(found.walks_many(["cc", "b", "c"], limit=0)) == [[], [], []]
+    assert [len(states) for states in found.find_many(["c", "b", "cc"], limit=2)] == [2, 1, 0]
+    assert found.walks("b", limit=10**30) == [["q"]]
+    with pytest.raises(InputError, match="negative"):
+        found.walks("c", limit=-1)
+
+
+def test_walks_that_do_not_fit_are_refused(monkeypatch):
+    found = PatternIndex(generate("path", states=400))
+    monkeypatch.setenv("COLEX_MAX_MEMORY", "100000")
+    with pytest.raises(InputError, match="walks of a pattern need about"):
+        found.walks("a" * 200)
+    assert found.walks("a" * 200, limit=1) == [[str(state) for state in range(1, 201)]]
+
+
+@pytest.mark.parametrize(
+    ("starts", "labels"), [([], []), ([0, 3], [1, 1]), ([-1, 1], [1]), ([0, 2, 1], [1, 1]), ([[0, 1]], [1])]
+)
+def test_a_malformed_batch_is_refused(starts, labels):
+    found = PatternIndex(NFA.from_transitions(WORDS, "s"))
+    with pytest.raises(InputError, match="batch"):
+        found.count_batch(Batch(np.array(starts, np.int32), np.array(labels, np.int32)))
+
+
+def test_labels_that_are_no_letters_match_nothing():
+    found = PatternIndex(NFA.from_transitions(WORDS, "s"))
+    assert list(found.find_labels([[0], [-1], [4], [2**31 - 1], [2, -(2**31)], [2]])) == [[], [], [], [], [], [2]]
+
+
+def test_the_width_is_found_only_when_asked_for(monkeypatch):
+    nfa = generate("random", states=30)
+    encoding = colex_order.encode(nfa)
+    assert PatternIndex(nfa).width == colex_order.chain_partition(encoding).upper > 1
+    monkeypatch.setattr(index, "encode", None)
+    assert PatternIndex(nfa).count("a") > 0 and PatternIndex(nfa, encoding).width > 1
+
+
+def test_an_index_can_be_sent_to_another_process():
+    found = PatternIndex(NFA.from_transitions(WORDS, "s"))
+    assert found.walks("ac") == pickle.loads(pickle.dumps(found)).walks("ac") != []

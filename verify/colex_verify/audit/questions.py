@@ -6,7 +6,7 @@ Run it as `python -m colex_verify.audit.questions`.
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from itertools import combinations, combinations_with_replacement, permutations, product
+from itertools import accumulate, chain, combinations, combinations_with_replacement, permutations, product
 from typing import TypeVar
 
 import click
@@ -15,14 +15,22 @@ import numpy as np
 from colex_order import NFA
 from colex_order import definitions as plain
 from colex_order.automata.names import NumberNames, StateNames
+from colex_order.runtime.arrays import Graph, Ints
+from colex_order.runtime.execution import Pace, as_ints
 from colex_order.search import PatternIndex
-from colex_verify.audit.slices import Slice
+from colex_order.search.stepping import FEW_ENDS, MOST_FOLDED_EDGES
+from colex_verify.audit.kernels.search import COUNT, LIST, NOTHING, WALK, Questions, check_searches
+from colex_verify.audit.slices import Slice, from_masks
 from colex_verify.support.deadline import NoVerdict
 from colex_verify.wheeler.checking import order_fault
 from colex_verify.wheeler.decision import decide
 from colex_verify.wheeler.graphs import StatedGraph
 
 Case = TypeVar("Case")
+
+# As shipped, an automaton this small is folded at once. So also never, and late with a new start likely.
+_FOLDINGS = (FEW_ENDS, MOST_FOLDED_EDGES, 0, 0, 3, 2)
+_ANSWERS = {COUNT: "count", LIST: "list of matches", WALK: "walk"}
 
 
 class AuditFailure(Exception):
@@ -81,7 +89,7 @@ def check_checker(graph: plain.LabelledGraph) -> str:
 
 
 def check_search(nfa: plain.NFA) -> str:
-    """On patterns of every length, since a step depends on nothing but the states reached and the next letter."""
+    """Through the public class, with a pattern for every set of states reached and every next letter."""
     patterns: list[tuple[int, ...]] = [()]
     expected, seen = [], set()
     for pattern in patterns:
@@ -94,6 +102,37 @@ def check_search(nfa: plain.NFA) -> str:
     for pattern, ends, found, count in answers:
         _require((tuple(found), count) == (ends, len(ends)), f"{pattern} ends in {ends}, not in {count}: {found}")
     return f"width {index.width}"
+
+
+def all_patterns(letters: int, length: int) -> Questions:
+    patterns = [each for size in range(length + 1) for each in product(range(1, letters + 1), repeat=size)]
+    number = {pattern: index for index, pattern in enumerate(patterns)}
+    graph = Graph(_ints(accumulate(map(len, patterns), initial=0)), _ints(chain.from_iterable(patterns)))
+    return Questions(graph, _ints(number[pattern[:-1]] for pattern in patterns), letters + 1, _ints(_FOLDINGS))
+
+
+def _ints(values: Iterable[int]) -> Ints:
+    return as_ints(np.fromiter(values, np.int32))
+
+
+def audit_index(states: int, letters: int, most_edges: int, length: int) -> Counter[str]:
+    """The index's kernels on every reachable automaton, with all patterns over its letters up to that length."""
+    kinds: Counter[str] = Counter()
+    check = Pace().runnable(check_searches, check_bounds=True)
+    for unstable in (False, True):
+        automata = Slice(states=states, letters=letters, max_transitions=most_edges, unstable=unstable)
+        for unit in automata.units():
+            questions = all_patterns(max(unit.labels), length)
+            for batch in automata.batches(unit, automata.compiled):
+                found = check(_ints(unit.labels), as_ints(batch.ravel()), questions)
+                if found.wrong != NOTHING:
+                    first, end = (questions.patterns.starts[found.pattern + side] for side in (0, 1))
+                    pattern = [int(questions.patterns.items[index]) for index in range(first, end)]
+                    nfa = from_masks(unit.labels, batch[found.automaton].tolist())
+                    raise AuditFailure(f"{nfa}: the pattern {pattern} gets a wrong {_ANSWERS[found.wrong]}")
+                kinds.update({"with items": found.with_items, "without": len(batch) - found.with_items})
+    _require(kinds.total() > 0, "there was no case")
+    return kinds
 
 
 def _require(condition: bool, complaint: str) -> None:
@@ -114,15 +153,18 @@ def audit(cases: Iterable[Case], check: Callable[[Case], str]) -> Counter[str]:
 
 
 @click.command()
-@click.argument("subject", type=click.Choice(("wheeler", "checker", "search")))
+@click.argument("subject", type=click.Choice(("wheeler", "checker", "search", "index")))
 @click.option("--states", type=click.IntRange(2, 7), required=True)
 @click.option("--letters", type=click.IntRange(1, 7), default=2, show_default=True)
 @click.option("--max-transitions", type=click.IntRange(1, 64), default=64)
 @click.option("--consistent", is_flag=True, help="Only graphs in which no two letters enter a state.")
-def main(subject: str, states: int, letters: int, max_transitions: int, consistent: bool) -> None:
+@click.option("--length", type=click.IntRange(1, 12), default=4, show_default=True, help="Of the patterns of `index`.")
+def main(subject: str, states: int, letters: int, max_transitions: int, consistent: bool, length: int) -> None:
     """Check SUBJECT against its definition on every case of up to that size."""
     try:
-        if subject == "search":
+        if subject == "index":
+            kinds = audit_index(states, letters, max_transitions, length)
+        elif subject == "search":
             kinds = audit(small_automata(states, letters, max_transitions), check_search)
         else:
             graphs = (consistent_graphs if consistent else labelled_graphs)(states, letters, max_transitions)
