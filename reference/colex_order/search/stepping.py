@@ -14,7 +14,7 @@ from colex_order.search.pairs import pairs_below
 from colex_order.search.tables import IndexTables, Items, run_length
 
 FOUND, TOO_MANY_EDGES, NO_ROOM = range(3)
-FEW_ENDS, MOST_FOLDED_EDGES = 8, 32
+FEW_ENDS, MOST_FOLDED_EDGES = 2, 32
 _ANY_NUMBER = 2**31
 
 

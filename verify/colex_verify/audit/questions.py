@@ -28,8 +28,8 @@ from colex_verify.wheeler.graphs import StatedGraph
 
 Case = TypeVar("Case")
 
-# As shipped, an automaton this small is folded at once. So also never, and late with a new start likely.
-_FOLDINGS = (FEW_ENDS, MOST_FOLDED_EDGES, 0, 0, 3, 2)
+# As shipped; never; and early, with a new start likely.
+_FOLDINGS = (FEW_ENDS, MOST_FOLDED_EDGES, 0, 0, 5, 3)
 _ANSWERS = {COUNT: "count", LIST: "list of matches", WALK: "walk"}
 
 
