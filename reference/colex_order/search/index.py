@@ -7,6 +7,7 @@ from typing import Self, TypeVar
 
 import numpy as np
 
+from colex_order.automata.limits import BYTES_PER_STATE, check_memory
 from colex_order.automata.names import StateNames
 from colex_order.automata.nfa import NFA
 from colex_order.automata.spelling import Pattern, Spelling
@@ -23,14 +24,15 @@ from colex_order.support.files import FilePath
 
 Item = TypeVar("Item")
 _PATTERNS_AT_ONCE = 1 << 14
+_BYTES_PER_JOIN = 110  # each predecessor after a state's first may give two items, which are then sorted
 
 
 class PatternIndex:
     """Finds the states in which a walk that spells a pattern, from any state, ends. Threads may share one.
 
     A pattern is a list of letters, or a string that `letters_of` divides. Building needs no `encoding`; one that is
-    given serves `width`, and raises `InputError` if it is another automaton's. `progress` is told the stage, the
-    stages done and the stages in all.
+    given serves `width`, and raises `InputError` if it is another automaton's, as does an automaton too large for
+    memory. `progress` is told the stage, the stages done and the stages in all.
     """
 
     def __init__(
@@ -166,6 +168,8 @@ class PatternIndex:
 
 
 def _built(nfa: NFA, report: Callable[[str, int, int], None]) -> storage.Stored:
+    needed = BYTES_PER_STATE * nfa.state_count + _BYTES_PER_JOIN * (len(nfa.sources) - nfa.state_count)
+    check_memory(needed, f"indexing {nfa.state_count:,} states and {nfa.transition_count:,} transitions may")
     report("ranking the strings", 0, 3)
     automaton = ranks_of(nfa)
     report("measuring common prefixes", 1, 3)

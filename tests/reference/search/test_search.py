@@ -135,6 +135,13 @@ def test_walks_and_limits_by_name():
         found.walks("c", limit=-1)
 
 
+def test_an_index_that_might_not_fit_is_refused(monkeypatch):
+    nfa = generate("dense", states=100)
+    monkeypatch.setenv("COLEX_MAX_MEMORY", "700000")
+    with pytest.raises(InputError, match="indexing 100 states"):
+        PatternIndex(nfa)
+
+
 def test_walks_that_do_not_fit_are_refused(monkeypatch):
     found = PatternIndex(generate("path", states=400))
     monkeypatch.setenv("COLEX_MAX_MEMORY", "100000")
