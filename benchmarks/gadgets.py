@@ -58,33 +58,25 @@ def everywhere(steps: Iterable[tuple[int, int, int]]) -> tuple[tuple[int, int, i
     return tuple((*step, EVERYWHERE) for step in steps)
 
 
-# The search starts from these too. Each is slow if the rounds lack one of their devices.
+# The search starts from these too. Each is slow under some plausible order of work.
+_DETOUR = [(0, 2, -1), (0, 3, 2), (1, 0, -2), (1, 0, 1), (1, 3, -1), (2, 1, -3), (2, 1, -2), (2, 1, -1), (2, 3, -2)]
 KNOWN = {
     "ladder": Gadget((1, 0, 1), everywhere(LADDER_STEPS), ENTRANCE),
     "gates": Gadget((1, 0, 1), everywhere(GATES_STEPS), ENTRANCE),
     "long way round": Gadget(
         (0, 1, 1, 0),
-        everywhere(
-            [
-                (0, 2, -1),
-                (0, 3, 2),
-                (1, 0, -2),
-                (1, 0, 1),
-                (1, 3, -1),
-                (2, 1, -3),
-                (2, 1, -2),
-                (2, 1, -1),
-                (2, 3, -2),
-                (2, 3, 1),
-                (3, 1, -1),
-            ]
-        ),
+        everywhere([*_DETOUR, (2, 3, 1), (3, 1, -1)]),
         (*ENTRANCE, (2, 1, 3, 2), (2, 3, 2, 0), (3, 3, -3, 0), (1, 3, 1, 0)),
     ),
     "sidings": Gadget(
         (1, 1, 1),
         everywhere([(0, 0, 0), (0, 0, 2), (0, 1, -1), (1, 1, -1), (1, 2, 0), (2, 1, 1)]),
         (*ENTRANCE, (1, 0, -2, 1), (2, 0, 0, 1)),
+    ),
+    "against the stream": Gadget(
+        (0, 2, 2, 2),
+        everywhere([(0, 2, 2), (1, 0, -1), (1, 0, 3), (1, 1, -1), (1, 1, 1), (2, 3, 2), (3, 1, 0)]),
+        ((INITIAL, 1, 0, 0),),
     ),
 }
 

@@ -13,11 +13,9 @@ from colex_order.runtime.arrays import Ints
 def leap(walks: Walks, index: Index, waits: Waits, chain: Ints, first: int, end: int) -> None:
     """Hasten the cycle `chain[first:end]`, in which each node is fed by the next."""
     leaper, loop, alike = _closed_walk(walks, index, waits, chain, first, end)
-    node = chain[leaper]
-    if loop > 0 and alike == 0:
-        raise_depth(walks, index, waits, node, endless(walks))
-    if loop == 0 or alike == 0:
+    if loop == 0:
         return
+    node = chain[leaper]
     rival, laps, last = waits.rival[waits.raiser[node]], 1, (alike - 1) // loop * loop
     while laps > 0 and walks.depth[node] - 2 < last and walks.depth[node] < endless(walks):
         offset = min(((walks.depth[node] - 2) // loop + laps) * loop, last)
@@ -33,18 +31,15 @@ def leap(walks: Walks, index: Index, waits: Waits, chain: Ints, first: int, end:
 
 
 def _closed_walk(walks: Walks, index: Index, waits: Waits, chain: Ints, first: int, end: int) -> tuple[int, int, int]:
-    """Where to leap; the steps of a lap, or 0 if the cycle is no rival's walk; and for how many letters it is one.
-
-    For the last it gives 0 if each value exceeds the next, so that all are endless.
-    """
-    leaper, loop, alike, always_deeper = first, 0, endless(walks), True
+    """Where to leap; the steps of a lap, or 0 if the cycle is no rival's walk; and for how many letters it is one."""
+    leaper, loop, alike = first, 0, endless(walks)
     for position in range(first, end):
         node = chain[position]
-        apart, meet = parting(walks, index, walks.parent[node], waits.rival[waits.raiser[node]])
+        own, rival = walks.parent[node], waits.rival[waits.raiser[node]]
+        apart = parting(walks, index, own, rival)[0]
         if not 0 < waits.gap[node] <= apart:
             return first, 0, 0
-        always_deeper = always_deeper and meet and walks.depth[waits.feeder[node]] + waits.gap[node] - 2 >= apart
-        if walks.rank[walks.parent[node]] != walks.rank[waits.rival[waits.raiser[node]]] and apart < alike:
+        if walks.rank[own] != walks.rank[rival] and apart < alike:
             leaper, alike = position, apart
         loop += waits.gap[node]
-    return leaper, loop, 0 if always_deeper else alike
+    return leaper, loop, alike

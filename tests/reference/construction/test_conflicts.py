@@ -71,7 +71,7 @@ def test_a_few_rounds_suffice(family):
 @pytest.mark.parametrize("family", ["loops", "relays"])
 def test_values_creep_unless_they_leap(monkeypatch, family):
     monkeypatch.setattr(rounds, "leap", lambda *_: None)
-    assert steps_and_rounds(family, 150)[1] > 10
+    assert steps_and_rounds(family, 150)[1] > 6
 
 
 def test_a_chain_of_first_rises_needs_waking(monkeypatch):

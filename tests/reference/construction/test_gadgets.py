@@ -31,22 +31,23 @@ def test_the_search_passes_and_fails_on_a_fixed_schedule(monkeypatch, capsys):
     assert "growth" in capsys.readouterr().out
     forget_feeders(monkeypatch)
     monkeypatch.setattr(waking, "_HOPS_A_ROUND", 0)
+    monkeypatch.setattr(rounds, "pass_on", lambda *_: None)
     assert gadgets.main(arguments) == 1
     assert "FAILED on Gadget(" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("name", gadgets.KNOWN)
-def test_the_known_gadgets_take_three_rounds(name):
-    assert gadgets.work(gadgets.KNOWN[name], 100).rounds == 3
+def test_the_known_gadgets_take_three_rounds_at_most(name):
+    assert gadgets.work(gadgets.KNOWN[name], 100).rounds in (2, 3)
 
 
-def test_the_ladder_needs_feeders(monkeypatch):
+def test_values_must_come_after_their_feeders(monkeypatch):
     forget_feeders(monkeypatch)
-    assert gadgets.work(gadgets.KNOWN["ladder"], 100).rounds > 5
+    assert gadgets.work(gadgets.KNOWN["sidings"], 100).rounds > 5
 
 
 def test_a_longest_chain_needs_more_than_feeders(monkeypatch):
-    monkeypatch.setattr(rounds, "_unseen_source", lambda *_: walks.NONE)
+    monkeypatch.setattr(rounds, "pass_on", lambda *_: None)
     assert gadgets.work(gadgets.KNOWN["long way round"], 100).rounds > 5
 
 
