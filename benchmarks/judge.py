@@ -37,6 +37,9 @@ def edge_list(doubling: Path | None) -> Iterator[Row]:
     for task in TASKS:
         yield _row(f"`colex answer`, {task}", process(f"{COLEX} answer graph.txt --task {task} -o ours.txt"), encode)
         yield _row(f"`colex judge`, {task}", process(f"{COLEX} judge graph.txt ours.txt --task {task}", 2), encode)
+    process(f"{COLEX} answer graph.txt --task intervals -o ours.csv.gz")
+    cost = process(f"{COLEX} judge graph.txt ours.csv.gz --task intervals", 2)
+    yield _row("`colex judge`, intervals as gzipped CSV", cost, encode)
 
 
 def named_states() -> Iterator[Row]:
