@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 AUDIT_QUESTIONS := $(BIN)/python -m colex_verify.audit.questions
 
-.PHONY: setup demo test lint docs audit prove bench chromosome faults
+.PHONY: setup demo test lint docs audit prove bench chromosome faults mutants
 
 setup: .venv/installed
 
@@ -36,6 +36,7 @@ audit: setup
 	$(BIN)/colex audit --states 7 --letters 1 --max-transitions 10
 	COLEX_EXHAUSTIVE=1 $(BIN)/pytest -q tests/verify/certification/test_sparse.py -k audit
 	COLEX_EXHAUSTIVE=1 $(BIN)/pytest -q tests/verify/audit/test_bulk_judges.py
+	COLEX_EXHAUSTIVE=1 $(BIN)/pytest -q tests/verify/conformance/test_extremes.py tests/verify/conformance/test_vectors.py
 	$(AUDIT_QUESTIONS) wheeler --states 3
 	$(AUDIT_QUESTIONS) wheeler --states 4 --consistent --max-transitions 6
 	$(AUDIT_QUESTIONS) wheeler --states 5 --consistent --max-transitions 4
@@ -66,3 +67,6 @@ chromosome: setup
 
 faults: setup
 	$(BIN)/python benchmarks/faults.py
+
+mutants: setup
+	$(BIN)/python benchmarks/mutants.py
