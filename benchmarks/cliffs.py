@@ -21,6 +21,7 @@ from colex_order.automata.raw import RawAutomaton
 from colex_verify import Certificate, certify
 
 Result = TypeVar("Result")
+FIXED_SECONDS = 0.1
 LETTERS = 4
 SPELLINGS = ("one letter", "random letters", "a letter each")
 LINKS = ("all", "in step", "shifted", "from the last", "to the first")
@@ -33,6 +34,13 @@ class Design(NamedTuple):
     def __str__(self) -> str:
         groups = (f"{('1', 'k', 'k²')[power]} of {spelling} {first}" for power, spelling, first in self.groups)
         return "; ".join((", ".join(groups), ", ".join("{}→{} {}".format(*link) for link in self.links)))
+
+
+# Few random designs have any meeting pairs. Here group 3 is reached by two strings, and 4 and 5 are its children.
+MEETING = Design(
+    tuple((0, "one letter", letter) for letter in (1, 2, 1, 1, 1, 0, 3)),
+    tuple((*link, "all") for link in ((0, 1), (0, 2), (1, 3), (2, 3), (3, 4), (3, 5), (0, 6), (0, 7), (6, 4), (7, 5))),
+)
 
 
 def _edges(sources: NDArray[np.int64], targets: NDArray[np.int64], link: str, k: int) -> NDArray[np.int64]:
@@ -71,14 +79,16 @@ def mutated(design: Design, chance: Random) -> Design:
     groups, links = list(design.groups), list(design.links)
     group = chance.choice((0, 0, 1, 2)), chance.choice(SPELLINGS[:1] * 2 + SPELLINGS), chance.randrange(LETTERS)
     move = chance.random()
-    if not groups or (move < 0.25 and len(groups) < 9):
+    if move < 0.25 and len(groups) < 12:
         # A new group is often a copy, and is chained so that its states differ.
         model, new = chance.randint(0, len(groups)), len(groups) + 1
         groups.append(groups[model - 1] if model and chance.random() < 0.5 else group)
         links += [(new if source == model else source, new, link) for source, target, link in links if target == model]
         links += [(chance.randrange(new), new, chance.choice(LINKS))] + [(new, new, "shifted")] * (groups[-1][0] > 0)
-    elif move < 0.4:
-        groups[chance.randrange(len(groups))] = group
+    elif move < 0.5:
+        at = chance.randint(1, len(groups))
+        groups[at - 1] = (chance.randrange(3), *chance.choice((group, groups[at - 1]))[1:])
+        links += [(at, at, "shifted")] * (groups[at - 1][0] > 0 and chance.random() < 0.7)
     elif move < 0.6 and len(links) > 1:
         links.pop(chance.randrange(len(links)))
     else:
@@ -102,23 +112,19 @@ def cost(design: Design, k: int) -> tuple[float, Row] | None:
     if small.state_count < 12**2 or (certify(small, method="sparse").meeting_pairs or 0) > 2 * small.state_count:
         return None
     nfa = automaton(design, k)
-    ratio, result, row = _measured(str(design), nfa)
+    score, result, row = _measured(str(design), nfa)
     too_many = (result.meeting_pairs or 0) > 2 * nfa.state_count or "there are over" in (result.reason or "")
-    return None if too_many else (ratio, row)
+    return None if too_many else (score, row)
 
 
 def _measured(what: str, nfa: NFA) -> tuple[float, Certificate, Row]:
+    """The score allows for a fixed cost, or the search would only find what is quick to encode."""
     encoding, encoding_time = _timed(lambda: encode(nfa))
     result, checking_time = _timed(lambda: certify(nfa, encoding, samples=1))
-    ratio = (encoding_time + checking_time) / encoding_time
-    sizes = (
-        f"{nfa.state_count:,} states, {nfa.transition_count:,} transitions, {result.meeting_pairs or 0:,} meeting pairs"
-    )
-    return (
-        ratio,
-        result,
-        (what, f"{checking_time:.2f} s; {result.verdict}; {sizes}", f"{ratio:.1f}× the CPU time of `encode`"),
-    )
+    sizes = f"{nfa.state_count:,} states, {nfa.transition_count:,} transitions"
+    found = f"{checking_time:.2f} s; {result.verdict}; {sizes}, {result.meeting_pairs or 0:,} meeting pairs"
+    ratio = f"{1 + checking_time / encoding_time:.1f}× the CPU time of `encode`"
+    return checking_time / (encoding_time + FIXED_SECONDS), result, (what, found, ratio)
 
 
 def _blocks(k: int, deep: bool) -> NFA:
@@ -146,12 +152,13 @@ def slowest(rounds: int, k: int, seed: int) -> Iterator[Row]:
     chance, found = Random(seed), dict[Design, tuple[float, Row]]()
     for _ in range(rounds):
         leaders = sorted(found, key=found.__getitem__)[-8:]
-        design = chance.choice(leaders) if leaders and chance.random() < 0.7 else Design((), ())
-        for _ in range(chance.randint(1, 3) if design.groups else 20):
+        design = chance.choice(leaders) if leaders and chance.random() < 0.5 else MEETING
+        for _ in range(chance.randint(4, 12) if design is MEETING else chance.randint(1, 3)):
             design = mutated(design, chance)
         if design not in found and (measured := cost(design, k)):
             found[design] = measured
-    yield f"designs with few meeting pairs, of {rounds:,} tried", f"{len(found):,}", ""
+    meeting = sum(", 0 meeting pairs" not in row[1] for _, row in found.values())
+    yield f"designs with few meeting pairs, of {rounds:,} tried", f"{len(found):,}; {meeting:,} have some", ""
     yield from (row for _, row in sorted(found.values(), reverse=True)[:5])
 
 
