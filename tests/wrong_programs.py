@@ -1,14 +1,17 @@
-"""Plausible wrong programs, each a right one with something bounded. They import nothing of the project.
+"""Plausible wrong programs, each a right one with something bounded.
 
 `PROGRAMS` gives each its task, and the input classes and numbers of letters on which it is wrong at all.
 """
 
 from collections import deque
 from functools import partial, reduce
-from itertools import product
+from itertools import pairwise, product
 from math import prod
 from operator import xor
 from typing import NamedTuple
+
+from colex_order.definitions import NFA
+from colex_verify.conformance.tasks import reference_answer
 
 EVERY = ("forward-stable", "any", "dfa", "wheeler", "acyclic", "tree", "path")
 CYCLIC = EVERY[:4]
@@ -152,6 +155,49 @@ def searcher(read, labels, lists, patterns, most=None):
     return [reduce(step, read(pattern, len(labels)), range(len(labels))) for pattern in patterns]
 
 
+def encoder(depth, labels, lists):
+    """It stores `depth(n, φ)` for φ, and likewise for γ."""
+    tables = reference_answer("encoding", NFA(labels, lists))
+    return tables | {name: [depth(len(labels), value) for value in tables[name]] for name in ("phi", "gamma")}
+
+
+def walker(steps, depth, labels, lists):
+    """The paper's query, which says yes after so many steps."""
+    tables, ranks = encoder(depth, labels, lists), reference_answer("intervals", NFA(labels, lists))
+    place = {state: index for index, state in enumerate(tables["extension"])}
+
+    def leq(u, v):
+        if place[u] >= place[v] or ranks[u][1] <= ranks[v][0]:
+            return place[u] <= place[v]
+        deepest = 0
+        for step in range(steps(len(labels))):
+            if place[u] >= place[v]:
+                return u == v and deepest <= step
+            deepest = max(deepest, tables["gamma"][u] + step, tables["phi"][v] + step)
+            u, v = tables["sup_parent"][u], tables["inf_parent"][v]
+        return True
+
+    return [[int(leq(u, v)) for v in range(len(labels))] for u in range(len(labels))]
+
+
+def recogniser(rounds, tie, labels, lists):
+    """It says no unless so many rounds of refining leave no tie of more states than it can try in every order."""
+    blocks = refiner(tuple, labels, lists, rounds, ranked)
+    if len(set(blocks)) < len(set(refiner(tuple, labels, lists))) or max(map(blocks.count, blocks)) > tie:
+        return None
+    return reference_answer("wheeler", NFA(labels, lists))
+
+
+def half_checker(checked, labels, lists):
+    """It sorts, and looks for crossing edges only into some of the states."""
+    rank = refiner(tuple, labels, lists, number=ranked)
+    order = sorted(range(len(labels)), key=rank.__getitem__)
+    neighbours = ((u, v) for u, v in pairwise(checked(order)) if labels[u] == labels[v])
+    crossing = any(rank[x] > rank[y] for u, v in neighbours for x, y in product(lists[u], lists[v]))
+    is_small_or_tied = len(labels) < 100 or len(set(rank)) < len(rank)
+    return reference_answer("wheeler", NFA(labels, lists)) if crossing or is_small_or_tied else order
+
+
 def power_sum(blocks, power):
     return sum(block**power for block in blocks)
 
@@ -210,7 +256,29 @@ MASKS_AND_MORE = {
 TIES = {"shallow": lambda depth, _: depth, "deep": lambda depth, _: -depth, "number": lambda _, state: state}
 
 
+def _queries():
+    for name, bound in BELOW_N.items():
+        capped, endless = (
+            (lambda n, d, k=bound: min(d, k(n))),
+            (lambda n, d, k=bound: 2 * n - 1 if d > max(1, k(n)) else d),
+        )
+        stable = ("forward-stable", "dfa", "acyclic")
+        yield f"walk/{name}", Program("order", partial(walker, bound, lambda _, depth: depth), stable)
+        yield f"conflict/{name}", Program("order", partial(walker, exact, capped), ("forward-stable",))
+        yield f"capped-depth/{name}", Program("encoding", partial(encoder, capped), stable)
+        yield f"endless-depth/{name}", Program("encoding", partial(encoder, endless), stable)
+        yield f"recogniser/{name}", Program("wheeler", partial(recogniser, bound, 999), EVERY)
+    for name, bound in PAST_N.items():
+        yield f"walk/{name}", Program("order", partial(walker, bound, lambda _, depth: depth), CYCLIC[::2], 2)
+    yield "recogniser/ties-of-12", Program("wheeler", partial(recogniser, exact, 12), ("any", "wheeler", "acyclic"), 2)
+    for name, part in {"first": lambda order: order[:64], "last": lambda order: order[-64:]}.items():
+        yield f"half-checker/{name}", Program("wheeler", partial(half_checker, part), NONDETERMINISTIC)
+    ends = partial(half_checker, lambda order: order[:48] + order[-48:])
+    yield "half-checker/ends", Program("wheeler", ends, NONDETERMINISTIC)
+
+
 def _programs():
+    yield from _queries()
     for name, bound in BELOW_N.items():
         yield f"ranker/{name}", Program("intervals", partial(ranker, bound), EVERY)
         yield f"lcp/{name}", Program("lcp", partial(capped_lcp, bound), EVERY)

@@ -23,7 +23,6 @@ SIZES = {
     140: "along",
     270: "shuffled",
 }
-_ORDERED = ("order", "extension", "chains", "encoding")
 
 
 @dataclass(frozen=True)
@@ -162,6 +161,8 @@ def _full_trie(size: int) -> NFA:
 
 
 _STRINGS = ("intervals", "lcp", "extension", "search")
+_ORDERED = ("order", "extension", "chains")
+_RANKED = (*_ORDERED, "intervals", "lcp", "wheeler")
 _REFINED = ("partition", "order")
 _ALONG, _BOTH_WAYS = ("along",), ("along", "against")
 
@@ -175,11 +176,11 @@ EXTREMES: dict[str, Extreme] = {
     "alphabet": Extreme(lambda size: path(Random(size).sample(range(1, size), size - 1)), tasks=_STRINGS),
     "spaced-alphabet": Extreme(_spaced_alphabet, tasks=(*_STRINGS, "partition")),
     "full-trie": Extreme(_full_trie, tasks=_STRINGS, grows=True),
-    "ranking": Extreme(threads.RANKING, grows=True),
-    "ranking-dfa": Extreme(threads.RANKING_DFA, grows=True),
+    "ranking": Extreme(threads.RANKING, 270, _RANKED, 140, grows=True),
+    "ranking-dfa": Extreme(threads.RANKING_DFA, 270, _RANKED, 140, grows=True),
     "ranking-one-letter": Extreme(threads.RANKING_ONE_LETTER, tasks=_STRINGS),
     "propagation": Extreme(threads.PROPAGATION, tasks=_ORDERED),
-    "crossing-dfa": Extreme(threads.CROSSING_DFA, 140, _ORDERED),
+    "crossing-dfa": Extreme(threads.CROSSING_DFA, tasks=_ORDERED),
     "crossing-one-letter": Extreme(threads.CROSSING_ONE_LETTER, 70),
     "crossing-acyclic": Extreme(threads.CROSSING_ACYCLIC, tasks=_ORDERED),
     "meeting": Extreme(threads.MEETING, tasks=(*_ORDERED, "wheeler")),
@@ -189,10 +190,10 @@ EXTREMES: dict[str, Extreme] = {
     "deciding-phi": Extreme(threads.DECIDING_PHI, tasks=("order",)),
     "deciding-gamma": Extreme(threads.DECIDING_GAMMA, 70),
     "deciding-gamma-one-letter": Extreme(threads.DECIDING_GAMMA_ONE_LETTER, tasks=("order",)),
-    "phi": Extreme(threads.PHI, tasks=("encoding",), otherwise=0),
+    "phi": Extreme(threads.PHI, 140, ("encoding",), 0),
     "phi-dfa": Extreme(threads.PHI_DFA, tasks=("encoding",), otherwise=0),
     "phi-acyclic": Extreme(threads.PHI_ACYCLIC, tasks=("encoding",), otherwise=0),
-    "gamma": Extreme(threads.GAMMA, tasks=("encoding",), otherwise=0),
+    "gamma": Extreme(threads.GAMMA, 140, ("encoding",), 0),
     "gamma-dfa": Extreme(threads.GAMMA_DFA, tasks=("encoding",), otherwise=0),
     "gamma-acyclic": Extreme(threads.GAMMA_ACYCLIC, tasks=("encoding",), otherwise=0),
     "cycle": Extreme(Thread({1: (0, -1)}, others=(1,)), tasks=(*_STRINGS, "leftmost", "partition"), grows=True),

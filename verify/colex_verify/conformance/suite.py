@@ -80,7 +80,7 @@ def required_cases(scope: Scope, seed: int, own: Sequence[Case] = (), version: i
         _curated(scope, seed, curated() | later_curated() | (curated("curated-3.json") if version > 2 else {})),
         drawn,
         _large_labels(scope, seed),
-        chain(_later_random(scope, seed, required=True), _extreme(scope, seed)) if version > 2 else (),
+        chain(_later_random(scope, seed, required=True), extreme_cases(scope, seed)) if version > 2 else (),
         _large(scope, seed),
         _past_a_byte(scope),
     )
@@ -191,7 +191,7 @@ def _large_labels(scope: Scope, seed: int) -> Iterator[Case]:
             yield _shuffled(scope, seed, f"random/labels-{name}/{turn}", nfa)
 
 
-def _extreme(scope: Scope, seed: int) -> Iterator[Case]:
+def extreme_cases(scope: Scope, seed: int) -> Iterator[Case]:
     """Smallest first. A graph is asked in every numbering, which is its order."""
     for size, numbering in SIZES.items():
         for name, extreme in EXTREMES.items():

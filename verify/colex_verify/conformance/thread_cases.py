@@ -44,7 +44,7 @@ RANKING_DFA = Thread({1: (0, -1), 2: (1, -3), -2: (-4,)}, 2, (-3, -1))
 RANKING_ONE_LETTER = Thread({-1: (-2, -1)})
 
 # A pair of states that only a distant pair refutes.
-PROPAGATION = Thread({1: (0, 2), 3: (2, -1)})
+PROPAGATION = Thread({1: (0, 2), 3: (2, -1), 4: (3, -1)})
 
 # A query whose two walks go on for long, and then cross, or meet with or without a conflict.
 CROSSING_DFA = Thread({1: (0, -2, -1), 3: (2, -2), -1: (0, -1)}, 2, (1, -2))

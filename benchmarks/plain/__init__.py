@@ -1,0 +1,1 @@
+"""Plain implementations of the tasks, to be mutated. Each stands alone, and has the function `answer`."""
