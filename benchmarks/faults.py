@@ -1,4 +1,4 @@
-"""Prints the tables of docs/faults.md: each planted fault's witnesses, and the checks that catch it."""
+"""Prints each planted fault, its witnesses, and the checks that catch it. docs/faults.md explains the tables."""
 
 from collections.abc import Iterator
 from functools import cache

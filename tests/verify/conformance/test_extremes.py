@@ -71,7 +71,9 @@ def survivors(programs, scope):
     """The cases that were made for these programs go first, which saves time."""
     made_for = "extreme/alike" if scope.task == "partition" else "extreme/"
     cases = sorted(suite.required_cases(scope, 0), key=lambda case: (made_for not in case.name, case.name[0] != "e"))
-    for case in takewhile(lambda _: programs, cases):
+    for case in cases:
+        if not programs:
+            break
         arguments = [value for key, value in scope.request(0, case.nfa).items() if key not in ("id", "task")]
         verdict = cache(lambda text, nfa=case.nfa: judge(scope.task, nfa, json.loads(text)))
         programs = {name: each for name, each in programs.items() if not verdict(json.dumps(each.function(*arguments)))}

@@ -28,7 +28,7 @@ VERSIONS = (1, 2, 3)
 _FIRST_TASKS = ("order", "partition", "extension", "intervals", "leftmost", "encoding", "chains")
 _TASKS = {1: _FIRST_TASKS, 2: (*_FIRST_TASKS, "wheeler", "search"), 3: (*_FIRST_TASKS, "wheeler", "search", "lcp")}
 _SCHEMA = "schema.json"
-_FLAGGED_UP_TO = 12
+_FLAGGED_UP_TO, _EXTREMES_FLAGGED_UP_TO = 12, 15
 _FAMILY_NOTES = {
     "small": "One of all the smallest inputs: catches mistakes in the basic cases.",
     "curated": "A hard case, kept because a plausible implementation fails on it.",
@@ -161,7 +161,7 @@ def _is_tried(fault: str, name: str, nfa: NFA) -> bool:
     group, _, rest = name.partition("/")
     if group == "large" and rest in limit_cases.LARGE:
         return fault in limit_cases.LARGE[rest][1]
-    return group == "curated" or len(nfa.states) <= _FLAGGED_UP_TO
+    return group == "curated" or len(nfa.states) <= (_EXTREMES_FLAGGED_UP_TO if group == "extreme" else _FLAGGED_UP_TO)
 
 
 def _input_class(nfa: NFA) -> str:

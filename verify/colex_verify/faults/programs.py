@@ -1,14 +1,15 @@
-"""Planted faults of programs: the algorithm is right, but its integers are too small, or it trusts its input."""
+"""Planted faults of programs: the algorithm is right, but it has a bound that is too small, or trusts its input."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
-from colex_order.definitions import NFA
+from colex_order.definitions import NFA, infimum_string, supremum_string
+from colex_order.definitions.lcp import common_prefix_length
 from colex_verify.faults.plain import Plain
 from colex_verify.faults.registry import fault
-from colex_verify.faults.theory import refined
+from colex_verify.faults.theory import ranked, refined
 from colex_verify.support.questions import Question
 
 _BYTE = 256
@@ -127,3 +128,60 @@ class RoundsCappedAt64(Plain):
     @cached_property
     def blocks(self) -> list[int]:
         return refined(self.nfa, frozenset, min(64, len(self.nfa.states)))
+
+
+class _Ranker(Plain):
+    def letters(self, states: int) -> int:
+        """How many of each string it compares."""
+        raise NotImplementedError
+
+    @cached_property
+    def ranks(self) -> list[tuple[int, int]]:
+        nfa, length = self.classes, self.letters(len(self.nfa.states))
+        return ranked((infimum_string(nfa, u).first(length), supremum_string(nfa, u).first(length)) for u in nfa.states)
+
+
+@fault("intervals", since=3)
+class TwoRoundsPastN(_Ranker):
+    """Ranks the strings for n + 2 rounds after their first letter, where about 2n are needed."""
+
+    def letters(self, states: int) -> int:
+        return states + 3
+
+
+@fault("intervals", since=3)
+class FourLetters(_Ranker):
+    """Compares four letters of the strings."""
+
+    def letters(self, states: int) -> int:
+        return 4
+
+
+@fault("partition", since=3)
+class SetsByFingerprint(Plain):
+    """Takes two sets of blocks for equal if they agree in their least, greatest, size and sum."""
+
+    @cached_property
+    def blocks(self) -> list[int]:
+        return refined(self.nfa, _fingerprint, len(self.nfa.states))
+
+
+def _fingerprint(blocks: list[int]) -> tuple[int, ...]:
+    return min(blocks), max(blocks), len(set(blocks)), sum(set(blocks))
+
+
+@fault("lcp", since=3)
+class PrefixesCappedAtN(Plain):
+    """Counts a common prefix up to n letters, where it may have 2n − 5."""
+
+    def common_prefixes(self) -> list[int]:
+        return [min(length, len(self.nfa.states)) for length in super().common_prefixes()]
+
+
+@fault("lcp", since=3)
+class InfimaOnly(Plain):
+    """Leaves out the supremum strings, which is right only where each state has one string."""
+
+    def common_prefixes(self) -> list[int]:
+        strings = sorted({infimum_string(self.nfa, state) for state in self.nfa.states})
+        return [0, *(common_prefix_length(*pair) for pair in pairwise(strings))]

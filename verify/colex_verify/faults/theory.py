@@ -22,7 +22,7 @@ def refined(nfa: NFA, summary: Callable[[list[int]], Hashable], rounds: int) -> 
     return blocks
 
 
-def _ranked(strings: Iterable[tuple[Sequence[int], Sequence[int]]]) -> list[tuple[int, int]]:
+def ranked(strings: Iterable[tuple[Sequence[int], Sequence[int]]]) -> list[tuple[int, int]]:
     pairs = [(tuple(low), tuple(high)) for low, high in strings]
     scale = sorted({string for pair in pairs for string in pair})
     return [(scale.index(low), scale.index(high)) for low, high in pairs]
@@ -101,7 +101,7 @@ class StringsCutAtN(Plain):
     def ranks(self) -> Sequence[tuple[int, int]]:
         nfa, size = self.classes, len(self.classes.states)
         strings = ((plain.infimum_string(nfa, u), plain.supremum_string(nfa, u)) for u in nfa.states)
-        return _ranked((low.first(size), high.first(size)) for low, high in strings)
+        return ranked((low.first(size), high.first(size)) for low, high in strings)
 
 
 @fault("intervals", since=1)
@@ -116,7 +116,7 @@ class GreedyStrings(Plain):
             [spelling(nfa, plain.parent_walk(parent, u)).first(2 * len(parent)) for u in nfa.states]
             for parent in parents
         )
-        return _ranked(zip(lows, highs, strict=True))
+        return ranked(zip(lows, highs, strict=True))
 
 
 @fault("intervals", since=1)
@@ -135,7 +135,7 @@ class EqualStringsRankedApart(Plain):
 
     @cached_property
     def ranks(self) -> Sequence[tuple[int, int]]:
-        return _ranked(((low, state), (high, state)) for state, (low, high) in enumerate(Plain(self.nfa).ranks))
+        return ranked(((low, state), (high, state)) for state, (low, high) in enumerate(Plain(self.nfa).ranks))
 
 
 @fault("leftmost", since=1)

@@ -29,9 +29,11 @@ def _judge(question: Question, answer: object) -> str | None:
 
 
 def _walk(question: Question, pattern: tuple[int, ...], end: int) -> list[int]:
-    walk = [end]
-    for length in reversed(range(len(pattern))):
-        walk.append(min(plain.pattern_ends(question, pattern[:length]).intersection(question.predecessors[walk[-1]])))
+    ends, walk = [set(question.states)], [end]
+    for letter in pattern[:-1]:
+        ends.append({to for state in ends[-1] for to in question.successors[state] if question.labels[to] == letter})
+    for states in reversed(ends[: len(pattern)]):
+        walk.append(min(states.intersection(question.predecessors[walk[-1]])))
     return walk[::-1]
 
 
