@@ -315,9 +315,11 @@ def _programs():
         ):
             for name, fingerprint in prints.items():
                 function = partial(refiner, fingerprint, number=number)
+                # Ranks shift from round to round, and products that agreed then part. Only labels hold them still.
+                fewest = 200 if (name, number) == ("product", ranked) else letters
                 yield (
                     f"fingerprint/{name}/{number.__name__}/{inputs[-1]}",
-                    Program("partition", function, inputs, letters),
+                    Program("partition", function, inputs, fewest),
                 )
 
 

@@ -115,7 +115,7 @@ def test_the_likely_option(answers, expected):
 
 
 def test_the_command_gives_the_coverage(colex):
-    script = "import sys, json\nfor line in sys.stdin: print(json.dumps({**json.loads(line), 'unsupported': True}), flush=True)"
+    script = """input(); print('{"id": 1, "unsupported": true}')"""
     result = colex(
         "test",
         "--json",

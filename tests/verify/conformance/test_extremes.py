@@ -58,7 +58,7 @@ def test_the_table_of_the_docs_is_what_the_suite_reaches(title, size):
         ("intervals", "forward-stable", partial(wrong.ranker, lambda n: n + 3), 8),
         ("intervals", "forward-stable", partial(wrong.ranker, lambda n: 3 * n // 2 + 1), 12),
         ("partition", "any", partial(wrong.refiner, wrong.WITH_ENDS["ends-size-sum"]), 15),
-        ("extension", "path", partial(wrong.suffix_sorter, 4, wrong.TIES["shallow"]), 7),
+        ("extension", "path", partial(wrong.suffix_sorter, 4, wrong.TIES["shallow"]), 8),
     ],
     ids=["n + 2 rounds", "3n/2 rounds", "least, greatest, size and sum", "four letters"],
 )
@@ -81,7 +81,7 @@ def survivors(programs, scope):
 
 
 SCOPES = sorted({(program.task, inputs) for program in wrong.PROGRAMS.values() for inputs in program.inputs})
-QUICK = [("partition", "acyclic", 1), ("extension", "path", 2)]
+QUICK = [("partition", "acyclic", 2), ("extension", "path", 2)]
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ predecessors therefore all part in one round. The Thue–Morse sequence then dea
 sums of all powers below d, under any numbering of blocks that follows the states' numbers or their order.
 """
 
-from collections.abc import Sequence
-from itertools import product
+from collections.abc import Callable, Sequence
+from itertools import combinations, islice, product
 from random import Random
 
 from colex_order.definitions import NFA
@@ -21,15 +21,32 @@ def _power_of_two(most: int) -> int:
     return 1 << max(1, most).bit_length() - 1
 
 
-def _fan(count: int) -> tuple[Draft, list[int]]:
-    """States that their labels tell apart at once. Label 1 is left for the twins."""
+Fan = Callable[[int], tuple[Draft, list[int]]]
+"""Makes so many states that part from one another all in one round."""
+
+
+def by_labels(count: int) -> tuple[Draft, list[int]]:
+    """Label 1 is left for the twins."""
     draft = Draft(Random(0))
     return draft, [draft.add(2 + index, 0) for index in range(count)]
 
 
-def padded(size: int) -> NFA:
+def by_one_letter(count: int) -> tuple[Draft, list[int]]:
+    """Each state makes another choice from some pairs that part in the round before."""
+    draft, _, pairs = _parting_pairs(max(1, count - 1).bit_length())
+    return draft, [draft.add(1, *chosen) for chosen in islice(product(*pairs), count)]
+
+
+def _parting_pairs(count: int, spare: int = 0) -> tuple[Draft, list[int], list[list[int]]]:
+    """A path, and pairs of states that its last two tell apart, after its others have told the pairs apart."""
+    draft = Draft(Random(0))
+    line = draft.path(0, [1] * (count + 2 + spare))
+    return draft, line, [[draft.add(1, marker, end) for end in line[-2:]] for marker in line[:count]]
+
+
+def padded(make_fan: Fan, size: int) -> NFA:
     """The twins share their first and their last predecessors, as many as there is room for."""
-    draft, fan = _fan(size - 5)
+    draft, fan = make_fan(size - 5)
     width = min(32, _power_of_two(len(fan) - 3))
     middle = (len(fan) - width) // 2
     for start in (middle, middle + 1):
@@ -38,28 +55,43 @@ def padded(size: int) -> NFA:
     return draft.finished()
 
 
-def subsets(size: int) -> NFA:
+def subsets(make_fan: Fan, size: int) -> NFA:
     """Every subset of a few states, so that a fingerprint with fewer values fails however blocks are numbered."""
-    draft, (*inner, last) = _fan(max(2, size - size.bit_length() - 2).bit_length())
+    draft, (*inner, last) = make_fan(max(2, size - size.bit_length() - 2).bit_length())
     for chosen in product((False, True), repeat=len(inner)):
         draft.add(1, 0, *(state for state, taken in zip(inner, chosen, strict=True) if taken), last)
     return draft.finished()
 
 
-def pairs(size: int) -> NFA:
+def pairs(make_fan: Fan, size: int) -> NFA:
     """Pairs that a mask of few bits confuses, or a hash such as 31 a + b."""
-    draft, (first, second, *rest) = _fan(max(4, size // 2))
+    draft, (first, second, *rest) = make_fan(max(4, size // 2))
     draft.add(1, second, rest[0])
     for state in rest:
         draft.add(1, first, state)
     return draft.finished()
 
 
+def crowded_pairs(make_fan: Fan, size: int) -> NFA:
+    """So many pairs of so few states that a product or a small hash repeats, however blocks are numbered."""
+    draft, fan = make_fan(max(4, size // 6))
+    every = list(combinations(fan, 2))
+    for pair in draft.chance.sample(every, min(len(every), size - len(fan))):
+        draft.add(1, *pair)
+    return draft.finished()
+
+
+def swaps(make_fan: Fan, size: int) -> NFA:
+    """Between common ends, two states move towards each other by 1, 2, 4 and so on, which keeps their sum."""
+    draft, (first, *inner, last) = make_fan(max(6, size - size.bit_length() - 1))
+    for step in (0, *(2**power for power in range((len(inner) // 2 - 1).bit_length()))):
+        draft.add(1, first, inner[step], inner[-1 - step], last)
+    return draft.finished()
+
+
 def one_letter(size: int) -> NFA:
-    """A path parts pairs of states all in one round, and each twin is entered from one state of every pair."""
-    draft, width = Draft(Random(0)), _power_of_two((size - 13) // 3)
-    *markers, early, late = line = draft.path(0, [1] * (width + 4 + size % 2))
-    first, *inner, last = ([draft.add(1, marker, end) for end in (early, late)] for marker in markers[: width + 2])
+    """Each twin is entered from one state of every pair."""
+    draft, line, (first, *inner, last) = _parting_pairs(_power_of_two((size - 13) // 3) + 2, size % 2)
     for half in _halves([state for pair in inner for state in pair]):
         draft.add(1, 0, *line, *first, *half, *last)
     return draft.finished()
@@ -67,9 +99,7 @@ def one_letter(size: int) -> NFA:
 
 def one_letter_choices(size: int) -> NFA:
     """As `one_letter`, with a twin for every choice from the pairs."""
-    draft, width = Draft(Random(0)), max(1, (size // 3).bit_length())
-    *markers, early, late = draft.path(0, [1] * (width + 4))
-    first, *inner, last = ([draft.add(1, marker, end) for end in (early, late)] for marker in markers)
+    draft, _, (first, *inner, last) = _parting_pairs(max(1, (size // 3).bit_length()) + 2)
     for chosen in product(*inner):
         draft.add(1, 0, *first, *chosen, *last)
     return draft.finished()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from functools import partial
 from random import Random
 
 from colex_order.definitions import NFA, renumbered
@@ -211,9 +212,16 @@ EXTREMES: dict[str, Extreme] = {
     "staircase": Extreme(_staircase, 270, ("chains",), 0, _BOTH_WAYS),
     "antichain": Extreme(_antichain, tasks=("chains", "search"), otherwise=16),
     "nested-intervals": Extreme(_nested_intervals, tasks=("chains", "search"), otherwise=16),
-    "alike-padded": Extreme(alike.padded, 270, ("partition",), 70, _ALONG),
-    "alike-subsets": Extreme(alike.subsets, 270, ("partition",), 140, _ALONG),
-    "alike-pairs": Extreme(alike.pairs, 270, _REFINED, 140, _ALONG),
+    "alike-padded": Extreme(partial(alike.padded, alike.by_labels), 270, ("partition",), 70, _ALONG),
+    "alike-subsets": Extreme(partial(alike.subsets, alike.by_labels), 270, ("partition",), 140, _ALONG),
+    "alike-pairs": Extreme(partial(alike.pairs, alike.by_labels), 270, _REFINED, 140, _ALONG),
+    "alike-swaps": Extreme(partial(alike.swaps, alike.by_labels), 270, ("partition",), 140, _ALONG),
+    **{
+        f"alike-{twins.__name__.replace('_', '-')}-one-letter": Extreme(
+            partial(twins, alike.by_one_letter), 270, ("partition",), 0, _ALONG
+        )
+        for twins in (alike.padded, alike.subsets, alike.pairs, alike.crowded_pairs, alike.swaps)
+    },
     "alike-one-letter": Extreme(alike.one_letter, 140, _REFINED, 70, _ALONG),
     "alike-choices": Extreme(alike.one_letter_choices, 270, ("partition",), 70, _ALONG),
     "alike-but-one": Extreme(alike.all_but_one, 270, ("partition",), 70, _BOTH_WAYS),
