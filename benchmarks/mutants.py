@@ -109,6 +109,10 @@ class Bench:
                 raise SystemExit(f"{self._subject.path} is wrong on {self._scope.request(0, trial.question)}")
         return results
 
+    def upholds(self, result: dict[str, Any]) -> bool:
+        """Whether a result of an earlier run still stands. A gap is tried again, as is a case that has gone."""
+        return result["outcome"] == "agrees" or any(trial.name == result.get("case") for trial in self.trials)
+
     def outcome(self, mutant: Mutant) -> dict[str, object]:
         """A child takes the mutant, so that nothing it does outlasts it."""
         context = multiprocessing.get_context("fork")
@@ -156,7 +160,7 @@ def measured(name: str, folder: Path) -> list[dict[str, Any]]:
     with file.open("a", buffering=1) as log:
         for mutant in mutants_of(subject):
             key = hashlib.sha256(mutant.source.encode()).hexdigest()[:16]
-            if (result := kept.get(key)) is None or result["outcome"] == "gap":
+            if (result := kept.get(key)) is None or not benches[mutant.task].upholds(result):
                 result = {"key": key, "change": mutant.change, **benches[mutant.task].outcome(mutant)}
                 log.write(json.dumps(result) + "\n")
             results.append(result)

@@ -19,6 +19,7 @@ from colex_verify.conformance.small_cases import small_automata
 from colex_verify.conformance.suite import required_cases, suite
 from colex_verify.conformance.tasks import TASKS
 from colex_verify.conformance.tasks.task import Malformed
+from colex_verify.conformance.thread_cases import RANKING
 from colex_verify.support.deadline import NoVerdict
 from colex_verify.support.questions import Question
 from helpers import PAPER, reply
@@ -176,7 +177,7 @@ def test_a_right_tool_passes_up_to_max_states(only_small, monkeypatch):
         with pytest.raises(InputError, match="max_states"):
             check(right, max_states=bad)
 
-    def gives_up(task, question, answer):
+    def gives_up(task, question, answer, _):
         if len(question.states) > 400:
             raise NoVerdict("too hard")
 
@@ -211,3 +212,10 @@ def test_growing_cases_stay_in_their_class():
         assert len(members) > 10 and all(
             scope.fitted(nfa) == nfa.automaton and len(nfa.states) <= 40 for nfa in members
         )
+
+
+def test_shrinking_is_not_held_up_by_two_long_cycles_of_one_letter():
+    """The first edit gives them, and the definition of the strings would take minutes."""
+    bounded = wrong.PROGRAMS["ranker/n+64"].function
+    (failure,) = check(bounded, task="intervals", only=RANKING(140), shrink_budget=1).failures
+    assert failure.kind == "wrong" and "did not fail so" not in failure.reason

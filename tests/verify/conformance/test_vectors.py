@@ -1,5 +1,7 @@
+import gzip
 import hashlib
 import json
+import os
 
 import jsonschema
 import pytest
@@ -10,7 +12,7 @@ from colex_verify.conformance.suite import required_cases
 from colex_verify.conformance.tasks import reference_answer
 from colex_verify.conformance.vectors import write_vectors
 from colex_verify.faults import FAULTS
-from helpers import reply
+from helpers import FIXTURES, reply
 
 # SHA-256 of what release 0.1.0 writes for seed 0.
 VERSION_1 = {
@@ -23,16 +25,53 @@ VERSION_1 = {
     "partition.json": "c9b230f7a6dbdb096fc6cf843d33393a2831d787541fb6fac4f325771cad7f49",
     "schema.json": "8865b4975a01a660201961ed42ce170ea2a044d2ea3570cb94575c32c93d58d9",
 }
+VERSION_2 = {
+    "chains.json": "4c1827bf56e9171ff0abfec6e9a74c52533897fb6efe9f0b84d1179219b97483",
+    "encoding.json": "8978ff8c91074a71df3d720ef79c20772b91fd9adcbce2b3c3204a0e6a40b197",
+    "extension.json": "d1d65608792a91a69f4a045cac36f8730c677994615b578c14d756c046cb8746",
+    "intervals.json": "4dc5ba178fb3ca96d353386a991e1034098ec85904bc2c6cfc1b89aea9a7975c",
+    "leftmost.json": "82849d37c6d1fe15144776ea76a9fdd034de632317f36b5347f1acc664aa2b98",
+    "order.json": "2d0ceb4f32048f0b170b4fa5afa3745edf80c994b24f6149314ac6711f0ac0e1",
+    "partition.json": "d5655889f87c8646cbcba51d767b26b01ac276cafdf5bfa0e85c95f7148c7951",
+    "schema.json": "949da0b235e713dc28040cc537a3e834d1aba82a1bc6edefe6fb143e484578b5",
+    "search.json": "3b336e7aba12bf52b3d04d0a6a3a007d25ebf5774e6d137e65f89e157e05c72f",
+    "wheeler.json": "b500e59c563ea11a82580681728873b754f000a862098cff021c9cf2e906481e",
+}
+EXHAUSTIVE = bool(os.environ.get("COLEX_EXHAUSTIVE"))
+
+
+def digests(folder):
+    return {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in folder.iterdir()}
 
 
 def test_version_1_is_written_byte_for_byte(tmp_path):
     steps = []
     write_vectors(tmp_path, version=1, progress=lambda _, done, total: steps.append((done, total)))
-    assert {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in tmp_path.iterdir()} == VERSION_1
+    assert digests(tmp_path) == VERSION_1
     assert steps[-3_744:] == [(done, 3_744) for done in range(1, 3_745)]
     for options in ({"tasks": ["wheeler"]}, {"max_label": 9}):
         with pytest.raises(InputError, match="version 1"):
             write_vectors(tmp_path, version=1, **options)
+
+
+def test_version_2_is_written_byte_for_byte(tmp_path):
+    write_vectors(tmp_path, version=2, tasks=() if EXHAUSTIVE else ["partition"])
+    assert digests(tmp_path).items() <= VERSION_2.items() and len(digests(tmp_path)) == (10 if EXHAUSTIVE else 2)
+
+
+def test_version_3_is_written_as_its_fixture_is(tmp_path):
+    write_vectors(tmp_path, tasks=["lcp"], max_label=2)
+    stored = gzip.decompress((FIXTURES / "v3-vectors-lcp.json.gz").read_bytes())
+    assert (tmp_path / "lcp.json").read_bytes() == stored
+    vectors = json.loads(stored)
+    jsonschema.validate(
+        {**vectors, "cases": vectors["cases"][::20]}, json.loads((tmp_path / "schema.json").read_text())
+    )
+    assert {case["shape"] for case in vectors["cases"]} == {"path", "tree", "acyclic", "cyclic"}
+    flagged = {flag for case in vectors["cases"] for flag in case["flags"]}
+    assert {"extreme", "prefixes-capped-at-n", "infima-only"} <= flagged <= vectors["flags"].keys()
+    with pytest.raises(InputError, match="version 2"):
+        write_vectors(tmp_path, version=2, tasks=["lcp"])
 
 
 def test_version_2(colex, tmp_path):

@@ -15,10 +15,11 @@ from colex_verify.conformance import judging, tasks
 from colex_verify.conformance.protocol import PLAIN_UP_TO
 from colex_verify.conformance.subjects import as_json
 from colex_verify.conformance.tasks.task import Malformed, entries, loaded
-from colex_verify.support.deadline import NEVER, NoVerdict
+from colex_verify.support.deadline import NEVER, Deadline, NoVerdict
 from colex_verify.support.questions import Question
 
 _SECONDS_TO_JUDGE = 600
+_OF_STRINGS, _ALWAYS_QUICK = ("intervals", "lcp"), 24
 
 
 @dataclass(frozen=True)
@@ -35,8 +36,8 @@ class _Loaded:
         return colex_order.encode(self.nfa)
 
 
-def _is_at_scale(task: str, question: Question) -> bool:
-    return len(question.states) > PLAIN_UP_TO and task in tasks.TASKS_AT_SCALE and task != "search"
+def _is_at_scale(task: str, question: Question, plain_up_to: int = PLAIN_UP_TO) -> bool:
+    return len(question.states) > plain_up_to and task in tasks.TASKS_AT_SCALE and task != "search"
 
 
 def reference_answer(task: str, question: Question) -> object:
@@ -47,11 +48,18 @@ def reference_answer(task: str, question: Question) -> object:
     return tasks.reference_answer(task, question)
 
 
-def judge(task: str, question: Question, answer: object) -> str | None:
-    """Why the answer is wrong, or None. It raises `Malformed`, and `NoVerdict`."""
+def judge(task: str, question: Question, answer: object, unvetted: Deadline | None = None) -> str | None:
+    """Why the answer is wrong, or None. It raises `Malformed`, and `NoVerdict`.
+
+    The definition of the strings takes n⁴ steps on some automata, such as two long cycles of one letter. The suite's
+    own cases are vetted for that. Any other, such as what shrinking makes of them, comes with a deadline.
+    """
+    may_be_slow = unvetted is not None and len(question.states) > _ALWAYS_QUICK
+    if unvetted and may_be_slow and task == "encoding":
+        return unvetted.run(lambda: tasks.judge(task, question, answer))
     if len(question.states) > PLAIN_UP_TO and task == "order":
         return _judge_matrix(question, answer)
-    if not _is_at_scale(task, question):
+    if not _is_at_scale(task, question, _ALWAYS_QUICK if may_be_slow and task in _OF_STRINGS else PLAIN_UP_TO):
         return tasks.judge(task, question, answer)
     if not isinstance(answer, list | None):  # text would be taken for the name of a file
         raise Malformed("the answer must be a list")

@@ -42,7 +42,11 @@ class Extreme:
     def is_asked(self, scope: Scope, size: int) -> bool:
         """Few families are paths or tries, so there is time for all their sizes."""
         favoured = not self.tasks or scope.task in self.tasks or (self.otherwise and scope.inputs in ("path", "tree"))
-        return size <= (self.largest if favoured else self.otherwise)
+        return size <= (self.largest if favoured else self.otherwise) and self._suits(scope)
+
+    def _suits(self, scope: Scope) -> bool:
+        """Folding two letters into one leaves nothing of a family's point, and its cycles slow to judge."""
+        return scope.letters != 1 or scope.of_graphs or len(set(self.make(16).labels)) <= 2
 
 
 def numbered_as(numbering: str, nfa: NFA, chance: Random, first: int = 1) -> NFA:
@@ -170,13 +174,15 @@ _ALONG, _BOTH_WAYS = ("along",), ("along", "against")
 EXTREMES: dict[str, Extreme] = {
     "run": Extreme(Thread(), grows=True),
     "falling-run": Extreme(Thread(others=(1,)), grows=True),
-    "period": Extreme(lambda size: path([2, *repeated([2, 1, 1], size - 2)]), tasks=_STRINGS, grows=True),
-    "square": Extreme(_square, tasks=_STRINGS, grows=True),
-    "fibonacci": Extreme(lambda size: path(fibonacci(size - 1)), tasks=_STRINGS, grows=True),
+    "period": Extreme(
+        lambda size: path([2, *repeated([2, 1, 1], size - 2)]), tasks=("search",), otherwise=70, grows=True
+    ),
+    "square": Extreme(_square, tasks=("search",), otherwise=70, grows=True),
+    "fibonacci": Extreme(lambda size: path(fibonacci(size - 1)), tasks=("search",), otherwise=70, grows=True),
     "thue-morse": Extreme(lambda size: path(thue_morse(size - 1)), grows=True),
     "alphabet": Extreme(lambda size: path(Random(size).sample(range(1, size), size - 1)), tasks=_STRINGS),
     "spaced-alphabet": Extreme(_spaced_alphabet, tasks=(*_STRINGS, "partition")),
-    "full-trie": Extreme(_full_trie, tasks=_STRINGS, grows=True),
+    "full-trie": Extreme(_full_trie, tasks=("search",), otherwise=70, grows=True),
     "ranking": Extreme(threads.RANKING, 270, _RANKED, 140, grows=True),
     "ranking-dfa": Extreme(threads.RANKING_DFA, 270, _RANKED, 140, grows=True),
     "ranking-one-letter": Extreme(threads.RANKING_ONE_LETTER, tasks=_STRINGS),
@@ -198,12 +204,12 @@ EXTREMES: dict[str, Extreme] = {
     "gamma-dfa": Extreme(threads.GAMMA_DFA, tasks=("encoding",), otherwise=0),
     "gamma-acyclic": Extreme(threads.GAMMA_ACYCLIC, tasks=("encoding",), otherwise=0),
     "cycle": Extreme(Thread({1: (0, -1)}, others=(1,)), tasks=(*_STRINGS, "leftmost", "partition"), grows=True),
-    "cycle-one-letter": Extreme(Thread({1: (0, -1)}), tasks=(*_STRINGS, "leftmost", "encoding")),
+    "cycle-one-letter": Extreme(Thread({1: (0, -1)}), tasks=("search", "leftmost", "encoding")),
     "two-cycles": Extreme(_two_cycles, tasks=(*_STRINGS, "leftmost")),
-    "twin-cycles": Extreme(_twin_cycles, tasks=("partition", "intervals", "lcp", "wheeler"), grows=True),
+    "twin-cycles": Extreme(_twin_cycles, tasks=("partition", "wheeler"), grows=True),
     "rails": Extreme(_rails, tasks=("partition", "wheeler", "search")),
     "bubble": Extreme(_bubble, tasks=("leftmost", "partition"), otherwise=16),
-    "skips": Extreme(_skips, tasks=("leftmost", "intervals", "lcp", "search")),
+    "skips": Extreme(_skips, tasks=("leftmost", "search")),
     "tied-row": Extreme(lambda size: _tied(size, closed=False), 33, ("wheeler",), 0),
     "tied-ring": Extreme(lambda size: _tied(size, closed=True), 33, ("wheeler",), 0),
     "middle-skip": Extreme(lambda size: _one_skip(size, 0.5), tasks=("wheeler",), otherwise=0),

@@ -16,7 +16,7 @@ _GROWTH = 4
 _SMALLEST = 16
 _LARGEST_ENCODING = 500
 _GENERATED = ("pangenome", "bubbles", "de-bruijn", "trie", "random", "wheeler", "cycles")
-# Too many of their pairs meet for the whole order to be certified, which `extension` and `chains` need.
+# Too many of their pairs meet for the whole order to be certified, and their conflicts are slow to judge.
 _TANGLED = ("conflicts", "tangles")
 _PATTERN_LENGTHS = (1, 2, 3, 5, 8, 13, 21)
 _STEPS_OF_SIMULATION = 3_000_000
@@ -54,10 +54,9 @@ def _families(scope: Scope, seed: int) -> Iterator[tuple[str, Callable[[int], NF
     yield "run-against", EXTREMES["run"].make, "against"
     for name, words in word_cases.PATHS.items():
         yield name, partial(_seeded, words, f"{seed}/{name}"), "shuffled"
-    needs_order = scope.task in ("extension", "chains")
-    if scope.inputs == "path" or (needs_order and scope.letters == 1):
+    if scope.inputs == "path" or scope.letters == 1:
         return
-    for name in _GENERATED if needs_order else _GENERATED + _TANGLED:
+    for name in _GENERATED if scope.task in ("extension", "chains", "encoding") else _GENERATED + _TANGLED:
         yield name, partial(_generated, name, abs(seed)), "shuffled"
 
 

@@ -23,7 +23,7 @@ from colex_verify.conformance.subjects import Function, Misbehaved, Subject, Uns
 from colex_verify.conformance.suite import Case, own_case, suite
 from colex_verify.conformance.tasks.task import Malformed
 from colex_verify.conformance.templates import Template, TemplateRun
-from colex_verify.support.deadline import Deadline, NoVerdict
+from colex_verify.support.deadline import NEVER, Deadline, NoVerdict
 from colex_verify.support.questions import Question
 
 Implementation = Callable[..., object] | Sequence[FilePath] | Template
@@ -43,7 +43,7 @@ class _Examiner:
     template: Template | None
     asked: int = 0
 
-    def examine(self, name: str, nfa: Question) -> Failure | None:
+    def examine(self, name: str, nfa: Question, unvetted: Deadline | None) -> Failure | None:
         self.asked += 1
         request = self.scope.request(self.asked, nfa)
         try:
@@ -51,7 +51,7 @@ class _Examiner:
         except Misbehaved as error:
             return Failure(name, error.kind, error.reason, request, stderr=error.stderr)
         try:
-            kind, reason = "wrong", judge(self.scope.task, nfa, answer)
+            kind, reason = "wrong", judge(self.scope.task, nfa, answer, unvetted)
         except Malformed as error:
             kind, reason = "malformed", str(error)
         return (
@@ -64,7 +64,7 @@ class _Examiner:
         def fails_alike(candidate: Question) -> bool:
             nonlocal smallest, question
             try:
-                found = self.examine(failure.case, candidate)
+                found = self.examine(failure.case, candidate, deadline)
             except (Unsupported, NoVerdict):
                 return False
             if found and found.kind == failure.kind:
@@ -76,6 +76,7 @@ class _Examiner:
         if len(question.states) <= MOST_STATES:
             finished = shrink(question, self.scope, fails_alike, deadline).finished
         self.subject.close()
+        deadline = NEVER
         if failure.kind != "hang" and not fails_alike(question):
             smallest = replace(smallest, reason=f"{smallest.reason} (asked again, alone, it did not fail so)")
         return replace(
@@ -164,7 +165,8 @@ class _Run:
         return outcome
 
     def _outcome(self, name: str, question: Question, family: Family | None) -> str:
-        failure, failures = self.examiner.examine(name, question), self.report.failures
+        unvetted = NEVER if family or name == "replay" or name.startswith("file/") else None
+        failure, failures = self.examiner.examine(name, question, unvetted), self.report.failures
         if failure is None or any(_covers(pattern, name) for pattern in self.known_failures):
             return "known" if failure else "passed"
         if not failures:

@@ -34,7 +34,7 @@ _ROUNDS_A_LABEL_SET = 6
 _LARGE = 300
 # The required and all rounds of the families of words, which are all that paths and tries have.
 _LATER_ROUNDS = {"path": (120, 600), "tree": (80, 500), "acyclic": (50, 300)}
-_OTHER_LATER_ROUNDS = (10, 50)
+_OTHER_LATER_ROUNDS = (10, 30)
 _KINDS = {"dfa": "deterministic", "wheeler": "Wheeler", "path": "a path", "tree": "a trie", "acyclic": "acyclic"}
 
 

@@ -32,7 +32,7 @@ class Thread:
 
 
 def random_thread(chance: Random, size: int) -> NFA:
-    size = max(size, len(_ENDS) + 1)
+    size = len(_ENDS) + 1 + size % 12  # a longer one with two cycles would be slow to judge
     tangled = chance.sample(_ENDS, chance.randint(1, 4))
     sources = {state: (state - 1, *chance.sample((0, *_ENDS), chance.randint(1, 2))) for state in tangled}
     return Thread(sources, chance.randint(1, 2), chance.sample(_ENDS, chance.randint(0, 2)))(size)
