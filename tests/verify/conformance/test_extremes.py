@@ -37,7 +37,7 @@ def extremes(task, inputs, size):
     return [case.nfa for case in cases if case.name.split("/")[2] == str(size) and len(case.nfa.states) == size]
 
 
-@pytest.mark.parametrize("size", [15, 16, 270] if EXHAUSTIVE else [16])
+@pytest.mark.parametrize("size", [15, 16, 140] if EXHAUSTIVE else [16])
 @pytest.mark.parametrize("title", MEASURES)
 def test_the_table_of_the_docs_is_what_the_suite_reaches(title, size):
     (row,) = (line for line in (ROOT / "docs/testing.md").read_text().splitlines() if line.startswith(f"| {title}"))

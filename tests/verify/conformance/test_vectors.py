@@ -2,13 +2,14 @@ import gzip
 import hashlib
 import json
 import os
+from importlib.resources import files
 
 import jsonschema
 import pytest
 
 from colex_order import InputError
 from colex_verify.conformance.protocol import Scope, automaton_of, within
-from colex_verify.conformance.suite import required_cases
+from colex_verify.conformance.suite import is_renumbered_copy, required_cases
 from colex_verify.conformance.tasks import reference_answer
 from colex_verify.conformance.vectors import write_vectors
 from colex_verify.faults import FAULTS
@@ -59,14 +60,17 @@ def test_version_2_is_written_byte_for_byte(tmp_path):
     assert digests(tmp_path).items() <= VERSION_2.items() and len(digests(tmp_path)) == (10 if EXHAUSTIVE else 2)
 
 
-def test_version_3_is_written_as_its_fixture_is(tmp_path):
-    write_vectors(tmp_path, tasks=["lcp"], max_label=2)
+def test_version_3_has_the_cases_of_its_fixture(tmp_path):
     stored = gzip.decompress((FIXTURES / "v3-vectors-lcp.json.gz").read_bytes())
-    assert (tmp_path / "lcp.json").read_bytes() == stored
-    vectors = json.loads(stored)
-    jsonschema.validate(
-        {**vectors, "cases": vectors["cases"][::20]}, json.loads((tmp_path / "schema.json").read_text())
-    )
+    if EXHAUSTIVE:
+        write_vectors(tmp_path, tasks=["lcp"], max_label=2)
+        assert (tmp_path / "lcp.json").read_bytes() == stored
+    vectors, schema = json.loads(stored), files("colex_verify.conformance").joinpath("schema-3.json").read_text()
+    jsonschema.validate({**vectors, "cases": vectors["cases"][::20]}, json.loads(schema))
+    today = (case for case in required_cases(Scope("lcp", "any", 2), 0, version=3) if not is_renumbered_copy(case))
+    assert {case["id"]: automaton_of(case, "lcp") for case in vectors["cases"]} == {
+        case.name: within(case.nfa, 2) for case in today
+    }
     assert {case["shape"] for case in vectors["cases"]} == {"path", "tree", "acyclic", "cyclic"}
     flagged = {flag for case in vectors["cases"] for flag in case["flags"]}
     assert {"extreme", "prefixes-capped-at-n", "infima-only"} <= flagged <= vectors["flags"].keys()
