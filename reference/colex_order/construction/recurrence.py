@@ -41,7 +41,7 @@ def depth_by_rival(walks: Walks, index: Index | None, node: int, rival: int) -> 
     high, probes = apart, 0
     while low < high and has_steps(walks):
         # A bisection. Mostly no further offset is in conflict, or all are, or a few.
-        offset = high - 1 if probes == 1 else min((low + high) >> 1, low + (low - known) // 2)
+        offset = high - 1 if probes == 1 else min((low + high) >> 1, low + 3 * max(low - known - 1, 0))
         probes += 1
         found, length = conflict(walks, index, ancestor(walks, index, walks.parent[node], offset), rival, offset)
         if found:

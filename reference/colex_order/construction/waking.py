@@ -28,7 +28,7 @@ def wake(walks: Walks, index: Index, waits: Waits, waking: Waking, round_number:
     """
     head = len(walks.parent)
     for node in range(head):
-        waking.wakes[node] = round_number + 1
+        waking.wakes[node] = round_number
     while waits.risen.before[head] != head:
         risen = waits.risen.before[head]
         move_after(waits.risen, risen, risen)
