@@ -34,7 +34,7 @@ audit: setup
 	$(BIN)/colex audit --states 5 --digraphs
 	$(BIN)/colex audit --states 6 --letters 1
 	$(BIN)/colex audit --states 7 --letters 1 --max-transitions 10
-	COLEX_EXHAUSTIVE=1 $(BIN)/pytest -q tests/verify/certification/test_sparse.py -k audit
+	COLEX_EXHAUSTIVE=1 $(BIN)/pytest -q tests/verify/certification
 	COLEX_EXHAUSTIVE=1 $(BIN)/pytest -q tests/verify/audit/test_bulk_judges.py
 	COLEX_EXHAUSTIVE=1 $(BIN)/pytest -q tests/verify/conformance/test_extremes.py tests/verify/conformance/test_vectors.py
 	$(AUDIT_QUESTIONS) wheeler --states 3
@@ -43,10 +43,12 @@ audit: setup
 	$(AUDIT_QUESTIONS) checker --states 4 --max-transitions 3
 	$(AUDIT_QUESTIONS) search --states 4 --letters 3
 	$(AUDIT_QUESTIONS) search --states 5 --letters 1 --max-transitions 7
+	$(BIN)/python benchmarks/gadgets.py
 
 prove: setup
 	$(BIN)/colex prove
 	$(BIN)/colex prove --states 6
+	COLEX_EXHAUSTIVE=1 $(BIN)/pytest -q tests/verify/proofs
 
 # SUFFIX_DOUBLING, PARTITION_REFINEMENT and WHEELER_TOOLKIT, all optional, are the paths of built checkouts of those tools.
 bench: setup
@@ -54,6 +56,7 @@ bench: setup
 		$(if $(SUFFIX_DOUBLING),--suffix-doubling "$(SUFFIX_DOUBLING)") \
 		$(if $(PARTITION_REFINEMENT),--partition-refinement "$(PARTITION_REFINEMENT)")
 	$(BIN)/python benchmarks/certify.py
+	$(BIN)/python benchmarks/cliffs.py
 	$(BIN)/python benchmarks/judge.py $(if $(SUFFIX_DOUBLING),--suffix-doubling "$(SUFFIX_DOUBLING)")
 	$(BIN)/python benchmarks/reading.py
 	$(BIN)/python benchmarks/wheeler.py

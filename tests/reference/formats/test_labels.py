@@ -30,7 +30,7 @@ def letters(read, label, **options):
         ('"a/0.5,b"', {"a", "b"}, {"a", "b"}),
         ('"+, /, *"', {"+", "/", "*"}, {"+", "/", "*"}),
     ],
-    ids=lambda value: str(value)[:20],
+    ids=lambda value: value[:20] if isinstance(value, str) else "",
 )
 def test_the_tapes_of_a_mealy_machine(read, label, inputs, outputs):
     assert (letters(read, label, labels="input"), letters(read, label, labels="output")) == (inputs, outputs)
