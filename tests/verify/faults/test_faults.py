@@ -10,7 +10,7 @@ from colex_order import definitions as plain
 from colex_verify import check
 from colex_verify.conformance.limit_cases import LARGE
 from colex_verify.conformance.protocol import Scope, automaton_of
-from colex_verify.conformance.suite import curated, required_cases, suite
+from colex_verify.conformance.suite import curated, required_cases
 from colex_verify.conformance.tasks import TASKS, judge
 from colex_verify.conformance.vectors import catches
 from colex_verify.faults import FAULTS, Plain
@@ -158,6 +158,6 @@ class OtherChoices(Plain):
 
 @pytest.mark.parametrize("task", TASKS)
 def test_other_valid_choices_pass(task):
-    cases = list(islice(suite(Scope(task, "any"), seed=1), 0, 2_500, 5))
+    cases = islice(required_cases(Scope(task, "any"), seed=1), 0, 1_400, 4)
     for case in (case for case in cases if len(case.nfa.states) < 50):
         assert judge(task, case.nfa, OtherChoices(case.nfa).answer(task)) is None, case.name

@@ -201,7 +201,7 @@ EXTREMES: dict[str, Extreme] = {
     "phi-dfa": Extreme(threads.PHI_DFA, tasks=("encoding",), otherwise=0),
     "phi-acyclic": Extreme(threads.PHI_ACYCLIC, tasks=("encoding",), otherwise=0),
     "gamma": Extreme(threads.GAMMA, 140, ("encoding",), 0),
-    "gamma-dfa": Extreme(threads.GAMMA_DFA, tasks=("encoding",), otherwise=0),
+    "gamma-dfa": Extreme(threads.GAMMA_DFA, 140, ("encoding",), 0),
     "gamma-acyclic": Extreme(threads.GAMMA_ACYCLIC, tasks=("encoding",), otherwise=0),
     "cycle": Extreme(Thread({1: (0, -1)}, others=(1,)), tasks=(*_STRINGS, "leftmost", "partition"), grows=True),
     "cycle-one-letter": Extreme(Thread({1: (0, -1)}), tasks=("search", "leftmost", "encoding")),
