@@ -42,9 +42,10 @@ HEADERS = {
 }
 
 
-def changed(task, value, chance):
-    value = json.loads(json.dumps(value))
-    if value is None or (task == "wheeler" and chance.random() < 0.2):
+def changed(task, value, nfa, chance):
+    if (value := json.loads(json.dumps(value))) is None:
+        return list(nfa.states)
+    if task == "wheeler" and chance.random() < 0.2:
         return None
     one, other = chance.randrange(len(value)), chance.randrange(len(value))
     if task == "intervals":
@@ -121,7 +122,7 @@ def test_answers(task, tmp_path):
         chance = Random(f"{task} {seed}")
         names = names_for(len((nfa := chance.choice(AUTOMATA)).states), chance)
         value, graph = tasks.reference_answer(task, nfa), named(nfa, names)
-        file, value = spelled(task, changed(task, value, chance) if seed % 2 else value, names, chance)
+        file, value = spelled(task, changed(task, value, nfa, chance) if seed % 2 else value, names, chance)
         true = "refuted" if tasks.judge(task, nfa, value) else "certified"
         path = file.saved(tmp_path)
         verdict = outcome(lambda: judged(graph, path, task, file.encoding))  # noqa: B023
@@ -165,9 +166,9 @@ def test_a_tools_output(task):
             value[-1][0] ^= seed % 2
             file = table([list(map(str, row)) for row in value], [None], chance)
         else:
-            file, value = spelled(task, changed(task, value, chance) if seed % 2 else value, names, chance)
+            file, value = spelled(task, changed(task, value, nfa, chance) if seed % 2 else value, names, chance)
         # A tool's `3,0` is a row of CSV, unless it is said to be the name of a block.
-        read_as = ReadAs.of("blanks" if task == "partition" and "blanks" in file.read_as else None)
+        read_as = ReadAs.of({"blanks", "semicolons"}.intersection(file.read_as) if task == "partition" else None)
         read = outcome(lambda: protocol_answer(task, file.data, len(names), None, read_as))  # noqa: B023
         if not isinstance(read, InputError):
             seen[is_wrong := bool(tasks.judge(task, nfa, value))] += 1
@@ -207,7 +208,11 @@ def test_pairs(tmp_path):
         file, is_turned = pairs_file(pairs, names, chance)
         true = [[names[u], names[v]][:: -1 if is_turned and "no-header" in file.read_as else 1] for u, v in pairs]
         for read_as in (ReadAs(), ReadAs.of(file.read_as)):
-            read = outcome(lambda: read_pairs(TextFile(file.saved(tmp_path), file.encoding), graph.names, read_as))  # noqa: B023
+            text = TextFile(file.saved(tmp_path), file.encoding)
+            read = outcome(lambda: read_pairs(text, graph.names, read_as))  # noqa: B023
+            if "header" in file.read_as and any("was read as a pair" in notice for notice in text.notices):
+                assert not read_as.header and {"left", "right", "u", "v"} >= {graph.names[at] for at in read[0]}
+                continue  # between blanks, titles that are states make a pair
             seen[is_error := isinstance(read, InputError)] += 1
             assert is_error or [[graph.names[state] for state in pair] for pair in read.tolist()] == true, (seed, file)
     assert seen[True] < seen[False] / 8, seen

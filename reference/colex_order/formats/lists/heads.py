@@ -67,8 +67,10 @@ def table_of(table: Table, columns: Columns, finder: Finder, is_plain: bool) -> 
     if (at := top.known_header()) is None:
         return top.without_known_header(is_plain)
     result, is_row = top.below(at + 1, is_header=True), columns.is_row(top.rows[at], finder)
+    if is_row and at > 0 and columns.is_counted:
+        return replace(result, is_guessed=True)
     if table.read_as.header or (result.mark and not is_plain) or not is_row:
-        return replace(result, is_guessed=is_row and at > 0 and columns.is_counted)
+        return result
     if is_plain and at == 0:
         return replace(table, may_have_header=True)
     raise two_readings({"header": "a header", "no-header": "a row like the others"}, result.head[-1], "this row")

@@ -54,6 +54,8 @@ def pairs_in(blocks: Iterator[Block], file: TextFile, names: StateNames, read_as
         file.notices += [f"line {each} was read as a title" for each in head[: len(head) - reader.has_header]]
         file.notices += [f"line {head[-1]} was read as a header"] * reader.has_header
         line, text = head[-1] + 1, text[after_lines(text, 0, head[-1]) :]
+    elif reader.starts_with_titles:
+        file.notices.append("the first row names states, and was read as a pair (see --read-as header)")
     parts, count = [reader.pairs(line, text or "\n").astype(np.int32)], 0
     for line, text in blocks:
         check_splittable(len(text), gaps_in(text), line)
@@ -65,7 +67,7 @@ def pairs_in(blocks: Iterator[Block], file: TextFile, names: StateNames, read_as
 class _Reader:
     def __init__(self, finder: Finder, only: str | None, likely: str | None) -> None:
         self._finder, self._only, self._likely = finder, only, likely
-        self._sides, self._mark, self.has_header = (0, 1), "", False
+        self._sides, self._mark, self.has_header, self.starts_with_titles = (0, 1), "", False, False
 
     def _separators(self, text: str) -> list[str]:
         return [self._only] if self._only else list(dict.fromkeys([*separators_in(text, ""), self._likely or " "]))
@@ -78,6 +80,7 @@ class _Reader:
         table = min((table_of(each, _COLUMNS, self._finder, each.separator == " ") for each in wholes), key=_oddness)
         self._sides, self._mark = _sides(table.header or []) or (0, 1), table.mark
         self.has_header = table.header is not None
+        self.starts_with_titles = table.may_have_header and _sides(table.fields[:2].texts()) is not None
         return table.head
 
     def _first_pair(self, text: str) -> int:

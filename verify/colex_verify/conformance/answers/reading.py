@@ -90,9 +90,14 @@ def listing_of_value(layout: Layout, answer: object, finder: Finder) -> Listing:
 
 
 def _of_table(layout: Layout, text: str, separator: str, finder: Finder, read_as: ReadAs, suffix: str) -> Listing:
-    is_plain = separator == " " and suffix != "csv"
+    is_plain = (separator == " " or separator not in text) and suffix != "csv"
     whole = Table(split(text, separator), separator, read_as)
-    check_rows(table := table_of(whole, layout.heading, finder, is_plain), "the answer")
+    try:
+        check_rows(table := table_of(whole, layout.heading, finder, is_plain), "the answer")
+    except TwoReadings:
+        # There is no doubt about the first row if this separator cannot read the others.
+        _of_table(layout, text, separator, finder, replace(read_as, header="header"), suffix)
+        raise
     _check_head(layout, whole, table, finder)
     try:
         listing = layout.read(table, finder)
