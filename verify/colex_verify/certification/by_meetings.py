@@ -13,7 +13,7 @@ from colex_verify.certification.sparse.checker import CheckFailed, Numbers, chec
 from colex_verify.certification.sparse.records import Claim, Pairs
 from colex_verify.certification.truth import CertifiedOrder, among, check_order, packed
 
-_STEPS_ASKED, _STEPS_ASKED_A_CLASS = 1_000_000, 2
+_STEPS_ASKED = 200_000
 
 
 def by_meetings(job: Job) -> Certificate:
@@ -56,10 +56,10 @@ def _wrong_call(job: Job, order: CertifiedOrder) -> Refutation | None:
 
 
 def _affordable_meetings(order: CertifiedOrder) -> Numbers:
-    """Meeting pairs of states, at random, whose walks together take linear time. On most graphs that is all."""
+    """The meeting pairs of states with the shortest walks. On a graph of modest size that is all of them."""
     steps, members = as_array(order.pairs.steps), order.classes.members
-    chosen = np.random.default_rng(0).permutation(len(steps))
-    chosen = np.sort(chosen[steps[chosen].cumsum(dtype=np.int64) <= _STEPS_ASKED + _STEPS_ASKED_A_CLASS * len(members)])
+    shortest = steps.argsort(kind="stable")
+    chosen = shortest[steps[shortest].cumsum(dtype=np.int64) <= _STEPS_ASKED]
     return members[np.column_stack([classes[chosen] for classes in order.meetings])]
 
 
