@@ -19,9 +19,9 @@ def many(quick, long):
     return long if EXHAUSTIVE else quick
 
 
-def command(*arguments, status=0, input=None):
+def command(*arguments, status=0):
     """Run `colex` in this process, and check its exit status."""
-    result = CliRunner().invoke(colex, list(map(str, arguments)), input)
+    result = CliRunner().invoke(colex, list(map(str, arguments)))
     if isinstance(result.exception, Exception):
         raise result.exception
     assert result.exit_code == status, result.output

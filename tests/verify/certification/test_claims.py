@@ -218,9 +218,9 @@ def test_what_order_writes_is_a_claim(tmp_path):
         command("certify", PAPER, "--claim", claim)
 
 
-def test_a_claim_may_be_a_table_of_pairs_on_standard_input():
+def test_a_claim_may_be_a_table_of_pairs_on_standard_input(colex):
     table = "".join(f"{u},{v}\n" for u, v in sorted(order_by_name(EXAMPLE)))
-    assert command("certify", PAPER, "--claim", "-", input=table).stdout.startswith("certified")
+    assert colex("certify", PAPER, "--claim", "-", input=table).stdout.startswith("certified")
     assert "only one of" in command("certify", "-", "--claim", "-", status=2).stderr
 
 
