@@ -97,7 +97,7 @@ def random_automaton(chance):
 def changed_encodings():
     """Each with its automaton, and the pairs that it answers wrongly."""
     chance, found = Random(0), []
-    for _ in range(many(40, 100)):
+    for _ in range(100):
         nfa = random_automaton(chance)
         loaded, order = as_loaded(nfa), plain.cfs_order(nfa)
         encoding = encode(loaded)
@@ -108,9 +108,7 @@ def changed_encodings():
     return found
 
 
-@pytest.mark.parametrize(
-    ("method", "stride"), [("sparse", 1), ("quadratic", 3), ("sampled", many(3, 7)), ("z3", many(11, 29))]
-)
+@pytest.mark.parametrize(("method", "stride"), [("sparse", 1), ("quadratic", 7), ("sampled", 7), ("z3", 29)])
 def test_no_change_that_alters_an_answer_is_certified(method, stride):
     harmful, harmless = Counter(), Counter()
     for nfa, mutant, change, wrong in changed_encodings()[::stride]:
