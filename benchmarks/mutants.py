@@ -8,6 +8,7 @@ Results are kept in a folder, so a run that is stopped goes on where it was.
 """
 
 import argparse
+import gc
 import hashlib
 import json
 import multiprocessing
@@ -118,6 +119,7 @@ class Bench:
         context = multiprocessing.get_context("fork")
         place = context.RawValue("i", 0)
         child = context.Process(target=self._try, args=(mutant, self.unchanged, place))
+        gc.freeze()  # or the child would collect all the cases, and that pause would look like a hang
         child.start()
         child.join()
         if child.exitcode == 0:
