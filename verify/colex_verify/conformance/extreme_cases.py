@@ -186,7 +186,7 @@ EXTREMES: dict[str, Extreme] = {
     "ranking": Extreme(threads.RANKING, 270, _RANKED, 140, grows=True),
     "ranking-dfa": Extreme(threads.RANKING_DFA, 270, _RANKED, 140, grows=True),
     "ranking-one-letter": Extreme(threads.RANKING_ONE_LETTER, tasks=_STRINGS),
-    "propagation": Extreme(threads.PROPAGATION, tasks=_ORDERED),
+    "propagation": Extreme(threads.propagation, tasks=_ORDERED),
     "crossing-dfa": Extreme(threads.CROSSING_DFA, tasks=_ORDERED),
     "crossing-one-letter": Extreme(threads.CROSSING_ONE_LETTER, 70),
     "crossing-acyclic": Extreme(threads.CROSSING_ACYCLIC, tasks=_ORDERED),

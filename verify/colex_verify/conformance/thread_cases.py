@@ -43,8 +43,14 @@ RANKING = Thread({1: (0, -1), 2: (1, -1)}, 2, (-1,))
 RANKING_DFA = Thread({1: (0, -1), 2: (1, -3), -2: (-4,)}, 2, (-3, -1))
 RANKING_ONE_LETTER = Thread({-1: (-2, -1)})
 
-# A pair of states that only a distant pair refutes.
-PROPAGATION = Thread({1: (0, 2), 3: (2, -1), 4: (3, -1)})
+
+def propagation(size: int) -> NFA:
+    """A pair of states that only a distant pair refutes. An odd size needs a second long cycle for that.
+
+    With it, the definition of the strings takes n⁴ steps, so the large sizes must be even.
+    """
+    return Thread({1: (0, 2), 3: (2, -1)} | ({4: (3, -1)} if size % 2 else {}))(size)
+
 
 # A query whose two walks go on for long, and then cross, or meet with or without a conflict.
 CROSSING_DFA = Thread({1: (0, -2, -1), 3: (2, -2), -1: (0, -1)}, 2, (1, -2))
