@@ -1,6 +1,7 @@
 """The programs that `mutants.py` measures the suite on, and their mutants."""
 
 import ast
+import json
 import sys
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -20,9 +21,9 @@ Solver = Callable[[str, Question], object]
 
 
 def _by_protocol(module: ModuleType, task: str, question: Question) -> object:
-    patterns = [list(map(list, question.patterns))] if task == "search" else []
-    function = module.order if task == "order" else module.answer
-    return function(list(question.labels), list(map(list, question.lists)), *patterns)
+    """Through JSON, as a request goes, so that equal numbers are not one object."""
+    arguments = question.labels, question.lists, *[question.patterns] * (task == "search")
+    return (module.order if task == "order" else module.answer)(*json.loads(json.dumps(arguments)))
 
 
 def _by_edges(module: ModuleType, _: str, question: Question) -> object:

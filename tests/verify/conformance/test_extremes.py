@@ -15,6 +15,7 @@ from colex_verify.conformance import suite
 from colex_verify.conformance.protocol import INPUTS, Scope
 from colex_verify.conformance.subjects import as_json
 from colex_verify.conformance.tasks import judge
+from colex_verify.faults import Plain
 from helpers import ROOT
 
 EXHAUSTIVE = bool(os.environ.get("COLEX_EXHAUSTIVE"))
@@ -110,3 +111,8 @@ def test_the_same_programs_are_right_without_their_bounds(inputs):
             assert judge("chains", nfa, wrong.matcher(wrong.exact, *arguments)) is None
         if inputs in ("path", "tree"):
             assert judge("extension", nfa, wrong.suffix_sorter(99, wrong.TIES["number"], *arguments)) is None
+
+
+def test_a_walk_cut_short_fails_under_another_extension_too():
+    cut = type("Cut", (Plain,), {"longest_walk": lambda self: len(self.classes.states) + 2})
+    assert any(judge("order", nfa, cut(nfa).answer("order")) for nfa in extremes("order", "forward-stable", 16))

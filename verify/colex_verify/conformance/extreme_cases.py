@@ -188,6 +188,7 @@ EXTREMES: dict[str, Extreme] = {
     "ranking-one-letter": Extreme(threads.RANKING_ONE_LETTER, tasks=_STRINGS),
     "propagation": Extreme(threads.propagation, tasks=_ORDERED),
     "crossing-dfa": Extreme(threads.CROSSING_DFA, tasks=_ORDERED),
+    "crossing-by-number": Extreme(threads.CROSSING_BY_NUMBER, 140, ("order",), 0, _ALONG),
     "crossing-one-letter": Extreme(threads.CROSSING_ONE_LETTER, 70),
     "crossing-acyclic": Extreme(threads.CROSSING_ACYCLIC, tasks=_ORDERED),
     "meeting": Extreme(threads.MEETING, tasks=(*_ORDERED, "wheeler")),

@@ -54,6 +54,8 @@ def propagation(size: int) -> NFA:
 
 # A query whose two walks go on for long, and then cross, or meet with or without a conflict.
 CROSSING_DFA = Thread({1: (0, -2, -1), 3: (2, -2), -1: (0, -1)}, 2, (1, -2))
+# Where they cross depends on the extension. This one is for the extension that breaks ties by number.
+CROSSING_BY_NUMBER = Thread({1: (0, 3, -4), 2: (0, 1, -3), 4: (3, -1), -2: (-4,)}, 2, (1, -3, -1))
 CROSSING_ONE_LETTER = Thread({1: (0, 2), 3: (2, 3), -3: (-4, -2), -1: (-2, -1)})
 CROSSING_ACYCLIC = Thread({2: (0, 1), 3: (0, 1, 2)})
 MEETING = Thread({1: (0, 1)})
