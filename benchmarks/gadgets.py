@@ -19,7 +19,7 @@ from colex_order.automata.nfa import normalise
 from colex_order.automata.raw import RawAutomaton
 from colex_order.construction import conflicts, stages
 from colex_order.construction.walks import TAKEN
-from colex_order.runtime.arrays import Graph
+from colex_order.graphs import Graph
 from colex_order.runtime.execution import as_ints, runnable, worth_compiling
 from colex_verify.families import GATES_STEPS, LADDER_STEPS
 

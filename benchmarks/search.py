@@ -23,7 +23,8 @@ import numpy as np
 from timing import MILLION, ROOT, Row, print_table
 
 from colex_order import NFA, InputError, PatternIndex, encode, load
-from colex_order.runtime.arrays import Graph, Ints, filled, scratch, transpose
+from colex_order.graphs import Graph, transpose
+from colex_order.runtime.arrays import Ints, filled, scratch
 from colex_order.runtime.execution import as_array, as_ints, runnable
 from colex_verify import generate
 from colex_verify.families import FAMILIES

@@ -63,10 +63,10 @@ def whole_processes(doubling: Path | None, refinement: Path | None) -> Iterator[
 def first_run(corpus: Path | None) -> Iterator[Row]:
     if corpus:
         file = shlex.quote(str(next(corpus.glob("odgi/LPA.gfa*"))))
-        commands = [f"COLEX_CACHE=cache-{run} {COLEX} encode {file} -o out.colex" for run in range(2)]
-        cold, warm = min(map(process, commands)).seconds, process(commands[0], 3).seconds
+        command = f"COLEX_CACHE=empty {COLEX} certify {file}"
+        cold, warm = process(command).seconds, process(command, 3).seconds
         measured = f"{cold:.1f} s, and then {warm:.2f} s"
-        yield "`colex encode`, odgi's LPA, with an empty cache", measured, f"{cold / warm:.1f}× a warm run"
+        yield "`colex certify`, odgi's LPA, with an empty cache", measured, f"{cold / warm:.1f}× a warm run"
 
 
 def queries_and_baselines() -> Iterator[Row]:

@@ -3,10 +3,10 @@
 Each function takes lists, calls shipped code, and returns whether the result meets a plainly written specification.
 """
 
+from colex_order import graphs
 from colex_order.construction import extremes, forward_visit, heavy_paths, max_tree
 from colex_order.construction.tables import Tables
 from colex_order.encoding import query
-from colex_order.runtime import arrays
 from colex_verify.support.shipped import listed
 
 
@@ -58,7 +58,7 @@ def transpose_reverses_edges(cut: int, items: list[int]) -> bool:
     pre: _within(items, 3, 2) and 0 <= cut <= 3
     post: _
     """
-    starts, sources = map(listed, arrays.transpose(arrays.Graph([0, cut, 3], items)))
+    starts, sources = map(listed, graphs.transpose(graphs.Graph([0, cut, 3], items)))
     expected = [[int(edge >= cut) for edge in range(3) if items[edge] == node] for node in range(2)]
     return [sources[starts[node] : starts[node + 1]] for node in range(2)] == expected
 
@@ -68,7 +68,7 @@ def extreme_graph_keeps_the_best(first: int, second: int, sign: int) -> bool:
     pre: 0 <= first < 4 and 0 <= second < 4 and sign in (1, -1)
     post: _
     """
-    kept = extremes.extreme_graph(arrays.Graph([0, 2, 4], [0, 1, 0, 1]), [first, second], sign)
+    kept = extremes.extreme_graph(graphs.Graph([0, 2, 4], [0, 1, 0, 1]), [first, second], sign)
     best = [source for source, rank in enumerate((first, second)) if sign * rank <= min(sign * first, sign * second)]
     return listed(kept.items) == best + best and kept.starts[1] == len(best)
 
@@ -93,5 +93,5 @@ def parents_are_predecessors(items: list[int]) -> bool:
     pre: _within(items, 4, 3) and items[0] < items[1] and 0 in items and 1 in items and 2 in items
     post: _
     """
-    parent, owners = forward_visit.leftmost_parents(arrays.Graph([0, 2, 3, 4], items)), (0, 0, 1, 2)
+    parent, owners = forward_visit.leftmost_parents(graphs.Graph([0, 2, 3, 4], items)), (0, 0, 1, 2)
     return all(any(owners[edge] == parent[node] and items[edge] == node for edge in range(4)) for node in range(3))

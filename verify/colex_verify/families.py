@@ -268,7 +268,11 @@ FAMILIES = tuple(_FAMILIES)
 
 
 def generate(family: str, *, states: int, seed: int = 0) -> NFA:
-    """An automaton of exactly `states` states, named by number, over the letters a, c, g and t."""
+    """An automaton of exactly `states` states, named by number, over the letters a, c, g and t.
+
+    One family and seed always give the same one. Raises `InputError` for an unknown family, a negative seed, or a size
+    that is below 2 or past the limits.
+    """
     check_choice("family", family, FAMILIES)
     if states < 2 or seed < 0:
         raise InputError("at least 2 states are needed, and a seed that is not negative")

@@ -3,7 +3,8 @@
 import numpy as np
 
 from colex_order.errors import InputError
-from colex_order.runtime.arrays import Graph, Ints, filled, scratch
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import Ints, filled, scratch
 from colex_order.runtime.execution import IntArray, as_ints, runnable, worth_compiling
 
 MOST_STEPS = 10_000_000

@@ -13,7 +13,7 @@ from colex_order.automata.limits import check_memory, check_size
 from colex_order.automata.names import SENTINEL, SegmentNames, StateNames, TextNames
 from colex_order.automata.raw import RawAutomaton
 from colex_order.errors import InputError
-from colex_order.runtime.arrays import Graph, reachable
+from colex_order.graphs import Graph, reachable
 from colex_order.runtime.execution import IntArray, as_array, as_ints, runnable, worth_compiling
 
 Mask = NDArray[np.bool_]

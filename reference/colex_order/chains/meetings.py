@@ -4,7 +4,8 @@ import numpy as np
 
 from colex_order.construction.tables import Tables
 from colex_order.encoding.contents import Contents
-from colex_order.runtime.arrays import Ints, places_by_key, scratch
+from colex_order.graphs import places_by_key
+from colex_order.runtime.arrays import Ints, scratch
 from colex_order.runtime.execution import IntArray, as_ints, runnable, worth_compiling
 
 MOST_PAIRS, PAIRS_A_CLASS = 4_000_000, 2

@@ -7,7 +7,8 @@ from the boundaries between letters reaches every boundary, through the span of 
 
 from colex_order.construction.max_tree import best_entry, index_below, new_max_tree, set_value
 from colex_order.construction.range_minima import Minima, least, range_minima
-from colex_order.runtime.arrays import Graph, Ints, largest, places_by_key, scratch, zeros
+from colex_order.graphs import Graph, places_by_key
+from colex_order.runtime.arrays import Ints, largest, scratch, zeros
 
 
 def boundary_agreements(labels: Ints, parent: Ints, rank: Ints) -> Minima:

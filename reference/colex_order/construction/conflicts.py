@@ -11,7 +11,8 @@ from colex_order.construction.rounds import run_rounds
 from colex_order.construction.tables import Tables
 from colex_order.construction.waits import new_waits
 from colex_order.construction.walks import MOST_STEPS, NONE, Walks, allow, has_steps, new_index, spend
-from colex_order.runtime.arrays import Graph, Ints, filled, interleaved, prefix, scratch, zeros
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import Ints, filled, interleaved, prefix, scratch, zeros
 
 _STEPS_OF_AN_EDGE = 4
 

@@ -23,7 +23,8 @@ from colex_order.construction.partition import (
     take_splitter,
 )
 from colex_order.construction.prefixes import prefix_keys
-from colex_order.runtime.arrays import AHEAD, Graph, Ints, largest, peek, prefetch, prefix, scratch, transpose, zeros
+from colex_order.graphs import Graph, transpose
+from colex_order.runtime.arrays import AHEAD, Ints, largest, peek, prefetch, prefix, scratch, zeros
 
 _DEAD = -1
 

@@ -6,19 +6,8 @@ only if v is before u's successor on the cycle.
 
 from typing import NamedTuple
 
-from colex_order.runtime.arrays import (
-    AHEAD,
-    Graph,
-    Ints,
-    filled,
-    mirror,
-    peek,
-    prefetch,
-    prefix,
-    scratch,
-    transpose,
-    zeros,
-)
+from colex_order.graphs import Graph, mirror, transpose
+from colex_order.runtime.arrays import AHEAD, Ints, filled, peek, prefetch, prefix, scratch, zeros
 
 _WHITE, _GRAY, _BLACK = range(3)
 _NONE = -1

@@ -7,7 +7,8 @@ so the longer cycle is passed at most three times.
 """
 
 from colex_order.construction.heavy_paths import Paths, ancestor_on_paths
-from colex_order.runtime.arrays import Graph, bucket_starts, scratch
+from colex_order.graphs import Graph, bucket_starts
+from colex_order.runtime.arrays import scratch
 
 
 def places_by_lag(paths: Paths) -> Graph:

@@ -4,7 +4,8 @@ Refinement starts from these instead of the labels. A pass here reads memory in 
 refinement, which it replaces, jump about.
 """
 
-from colex_order.runtime.arrays import AHEAD, Graph, Ints, interleaved, peek, prefetch, scratch
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import AHEAD, Ints, interleaved, peek, prefetch, scratch
 
 _LARGEST_KEY = 2**31 - 1
 

@@ -1,6 +1,7 @@
 """The automaton of the classes."""
 
-from colex_order.runtime.arrays import Graph, Ints, filled, largest, prefix, scratch, zeros
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import Ints, filled, largest, prefix, scratch, zeros
 
 
 def classes_of_ranks(ranks: Ints) -> Ints:

@@ -19,7 +19,8 @@ from colex_order.construction.partition import (
     split,
     take_splitter,
 )
-from colex_order.runtime.arrays import AHEAD, Graph, Ints, in_degrees, prefetch, prefix, scratch, zeros
+from colex_order.graphs import Graph, in_degrees
+from colex_order.runtime.arrays import AHEAD, Ints, prefetch, prefix, scratch, zeros
 
 _ALL = -1  # as a tally: the splitter holds all the predecessors that its group held
 _ONE_GROUP = 2**31

@@ -9,7 +9,8 @@ from colex_order.construction.passing import pass_on
 from colex_order.construction.waits import Waits, is_due, try_rival
 from colex_order.construction.waking import new_waking, wake
 from colex_order.construction.walks import NONE, Index, Walks, spend
-from colex_order.runtime.arrays import Graph, Ints, prefix, scratch, zeros
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import Ints, prefix, scratch, zeros
 
 
 def run_rounds(walks: Walks, index: Index, waits: Waits, predecessors: Graph) -> int:

@@ -8,7 +8,8 @@ from colex_order.construction.forward_visit import leftmost_parents, rightmost_p
 from colex_order.construction.quotient import class_predecessors, classes_of_ranks, gathered, members
 from colex_order.construction.refinement import ordered_classes
 from colex_order.construction.tables import Tables
-from colex_order.runtime.arrays import Graph, Ints, filled, transpose
+from colex_order.graphs import Graph, transpose
+from colex_order.runtime.arrays import Ints, filled
 
 USUAL_BUDGET = -1
 

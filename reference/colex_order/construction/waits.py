@@ -10,7 +10,8 @@ from typing import NamedTuple
 from colex_order.construction.recurrence import depth_by_rival, endless, is_rival
 from colex_order.construction.rings import Rings, lone_items, move_after
 from colex_order.construction.walks import EXACT, NONE, Index, Walks, ancestor, reach, set_depth
-from colex_order.runtime.arrays import Graph, Ints, filled, scratch, zeros
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import Ints, filled, scratch, zeros
 
 _UNTRIED = -1
 

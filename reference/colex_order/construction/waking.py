@@ -5,7 +5,8 @@ from typing import NamedTuple
 from colex_order.construction.rings import move_after
 from colex_order.construction.waits import Waits, stretch, try_rival
 from colex_order.construction.walks import Index, Walks, spend
-from colex_order.runtime.arrays import Graph, Ints, places_by_key, scratch
+from colex_order.graphs import Graph, places_by_key
+from colex_order.runtime.arrays import Ints, scratch
 
 _HOPS_A_ROUND = 4
 

@@ -11,7 +11,8 @@ from colex_order.construction.heavy_paths import Paths, ancestor_on_paths, heavy
 from colex_order.construction.max_tree import best_entry, index_below, new_max_tree, set_value
 from colex_order.construction.meetings import first_meeting, places_by_lag
 from colex_order.construction.range_minima import Minima
-from colex_order.runtime.arrays import Graph, Ints, scratch
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import Ints, scratch
 
 NONE = -1
 EXACT = 2**62

@@ -19,13 +19,12 @@ from colex_order.construction.stages import (
 from colex_order.construction.tables import Tables
 from colex_order.encoding.contents import Contents
 from colex_order.encoding.encoding import Encoding
-from colex_order.runtime.arrays import Graph, transpose
+from colex_order.graphs import Graph, transpose
 from colex_order.runtime.execution import (
     IntArray,
     as_array,
     as_ints,
     runnable,
-    with_arrays,
     worth_compiling,
 )
 
@@ -67,7 +66,7 @@ def _tables(nfa: NFA, classes: Ranked) -> Tables:
     if not worth_compiling(_WORK_OF_A_JOIN * len(search.agenda)):
         settled = runnable(settle_stepwise, False)(search, _INTERPRETED_STEPS)
     if not settled:
-        search, compile_it = with_arrays(search), worth_compiling(budget)
+        compile_it = worth_compiling(budget)
         # A small automaton's index costs less than compiling one more kernel.
         if not (large and runnable(settle_stepwise, compile_it)(search, budget)):
             _check_room_for_index(nfa, len(classes.labels), search.rival_count)

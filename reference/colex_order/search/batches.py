@@ -9,8 +9,8 @@ import numpy as np
 
 from colex_order.automata.limits import check_memory
 from colex_order.errors import InputError
-from colex_order.runtime.arrays import Graph
-from colex_order.runtime.execution import IntArray, Pace, as_ints, runnable, with_arrays, worth_compiling
+from colex_order.graphs import Graph
+from colex_order.runtime.execution import IntArray, Pace, as_ints, runnable, worth_compiling
 from colex_order.search.matching import Backward, backward_tables, match_patterns, walk_patterns
 from colex_order.search.stepping import FEW_ENDS, MOST_FOLDED_EDGES, Work
 from colex_order.search.tables import IndexTables
@@ -64,7 +64,7 @@ class Searcher:
     @cached_property
     def backward(self) -> Backward:
         size = len(self.tables.labels) + len(self.tables.successors.items)
-        return with_arrays(runnable(backward_tables, worth_compiling(size))(self.tables))
+        return runnable(backward_tables, worth_compiling(size))(self.tables)
 
     def counts(self, batch: Batch) -> IntArray:
         batch = _checked(batch)

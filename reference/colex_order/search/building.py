@@ -3,7 +3,8 @@
 from colex_order.construction.range_minima import least, range_minima
 from colex_order.construction.sorting import sorted_by_key
 from colex_order.construction.stages import Ranked
-from colex_order.runtime.arrays import AHEAD, Graph, Ints, bucket_starts, peek, prefetch, scratch, transpose, zeros
+from colex_order.graphs import Graph, bucket_starts, transpose
+from colex_order.runtime.arrays import AHEAD, Ints, peek, prefetch, scratch, zeros
 from colex_order.search.pairs import as_distinct_pairs, as_pairs
 from colex_order.search.strings import Strings, rests_of_state
 from colex_order.search.tables import IndexTables, Items, run_length

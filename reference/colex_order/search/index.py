@@ -15,7 +15,7 @@ from colex_order.chains.partition import class_chains
 from colex_order.encoding.encoder import encode
 from colex_order.encoding.encoding import Encoding, contents_of
 from colex_order.errors import InputError
-from colex_order.runtime.execution import IntArray, as_array, runnable, with_arrays
+from colex_order.runtime.execution import IntArray, as_array, runnable
 from colex_order.search import storage
 from colex_order.search.batches import Batch, Matches, Searcher
 from colex_order.search.building import index_tables
@@ -175,9 +175,7 @@ def _built(nfa: NFA, report: Callable[[str, int, int], None]) -> storage.Stored:
     report("measuring common prefixes", 1, 3)
     strings = runnable(sorted_strings, is_large(nfa))(automaton, len(nfa.letters))
     report("filling the tables", 2, 3)
-    return storage.Stored(
-        with_arrays(runnable(index_tables, is_large(nfa))(automaton, strings)), nfa.letters, nfa.names
-    )
+    return storage.Stored(runnable(index_tables, is_large(nfa))(automaton, strings), nfa.letters, nfa.names)
 
 
 def _is_normal(labels: IntArray, starts: IntArray, sources: IntArray) -> bool:

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from colex_order.runtime.arrays import Graph, Ints, filled, transpose, zeros
+from colex_order.graphs import Graph, transpose
+from colex_order.runtime.arrays import Ints, filled, zeros
 from colex_order.search.stepping import FOUND, Found, Work, carry_range, is_carried, search
 from colex_order.search.tables import IndexTables
 

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from colex_order.runtime.arrays import Graph, Ints, scratch, zeros
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import Ints, scratch, zeros
 
 _WORD_SHIFT = 5
 _MOST_LABELS_FOR_BITS = 24  # with more, the ranks take less room than the bits

@@ -9,7 +9,8 @@ Every index here is in bounds for any tables that `storage` accepts, right or no
 
 from typing import NamedTuple
 
-from colex_order.runtime.arrays import Graph, Ints
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import Ints
 from colex_order.search.pairs import pairs_below
 from colex_order.search.tables import IndexTables, Items, run_length
 

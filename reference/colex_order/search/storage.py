@@ -7,7 +7,8 @@ import numpy as np
 from colex_order.automata.limits import MAX_STATES, memory_budget
 from colex_order.automata.names import SegmentNames, StateNames
 from colex_order.automata.stored_names import names_header, names_sections, stored_names
-from colex_order.runtime.arrays import Graph, Ints
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import Ints
 from colex_order.runtime.execution import as_array, as_ints
 from colex_order.search.pairs import Pairs
 from colex_order.search.tables import IndexTables, Items

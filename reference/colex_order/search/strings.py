@@ -10,7 +10,8 @@ from typing import NamedTuple
 from colex_order.automata.limits import check_size
 from colex_order.automata.nfa import NFA
 from colex_order.construction.stages import Ranked, ranked_from_predecessors
-from colex_order.runtime.arrays import AHEAD, Graph, Ints, largest, peek, places_by_key, prefetch, scratch, zeros
+from colex_order.graphs import Graph, places_by_key
+from colex_order.runtime.arrays import AHEAD, Ints, largest, peek, prefetch, scratch, zeros
 from colex_order.runtime.execution import IntArray, as_array, as_ints, runnable, worth_compiling
 
 

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from colex_order.runtime.arrays import Graph, Ints
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import Ints
 from colex_order.search.pairs import Pairs
 
 

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -34,6 +34,14 @@ def progress_bar(wanted: bool = True) -> Iterator[Progress]:
         display.remove_task(task)
         if not display.tasks:
             display.stop()
+
+
+@cache
+def tell_once(message: str) -> None:
+    """A notice from the library itself, which is not worth an error if it cannot be printed."""
+    if sys.stderr is not None:
+        with suppress(OSError, ValueError):
+            print(f"colex: {message}", file=sys.stderr, flush=True)
 
 
 def _is_drawn() -> bool:

@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from effort import long_form
 from helpers import ROOT
 
 CONTRACTS = ROOT / "tests/contracts.py"
@@ -19,6 +20,7 @@ def crosshair(target, **environment):
     ).stdout
 
 
+@long_form
 def test_every_contract_is_confirmed():
     assert crosshair("contracts").count("Confirmed over all paths") == CONTRACTS.read_text().count("post:") == 6
 
@@ -33,7 +35,7 @@ def test_every_contract_is_confirmed():
             "max(value, tree[entry ^ 1])",
             "min(value, tree[entry ^ 1])",
         ),
-        ("transpose_reverses_edges", "runtime/arrays.py", "items[starts[slot]] = node", "items[starts[slot]] = 0"),
+        ("transpose_reverses_edges", "graphs.py", "items[starts[slot]] = node", "items[starts[slot]] = 0"),
         ("extreme_graph_keeps_the_best", "construction/extremes.py", "gain >= 0", "gain > 0"),
         ("paths_follow_the_parents", "construction/heavy_paths.py", "offset % period", "offset % 1"),
         (

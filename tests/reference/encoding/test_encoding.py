@@ -122,7 +122,7 @@ def test_long_queries_turn_to_compiled_code_however_few_the_states(monkeypatch):
     encoding = colex_order.Encoding(replace(contents_of(encoding)))
     monkeypatch.setenv("COLEX_COMPILE", "auto")
     monkeypatch.setattr(execution, "COMPILE_AFTER_SECONDS", 0)
-    monkeypatch.setattr(execution, "runnable", lambda kernel, flag: used.append(flag) or runnable(kernel, flag))
+    monkeypatch.setattr(execution, "runnable", lambda kernel, flag, **_: used.append(flag) or runnable(kernel, flag))
     assert encoding.leq_many(pairs, by_index=True).tolist() == expected and used == [False, True]
 
 

@@ -176,7 +176,7 @@ def test_whatever_a_check_gives_but_a_pass_leaves_no_verdict(monkeypatch, check,
     assert certify(MEETING, method="sparse").verdict == "inconclusive"
 
 
-@pytest.mark.parametrize("mode", ["never"])
+@pytest.mark.parametrize("mode", ["never", "always"])
 @pytest.mark.xdist_group("encoding-kernels")
 def test_even_without_its_range_check_a_stray_block_harms_no_check(monkeypatch, mode):
     encoding, find = encode(TIED), splits.find

@@ -147,5 +147,5 @@ def test_compiling_says_so_once_and_needs_no_writable_folder(colex, tmp_path):
         assert result.stdout == "['0', '2']\n"
         return result.stderr
 
-    assert "compiling reachable with Numba, once" in notices(tmp_path) and notices(tmp_path) == ""
-    assert "no cache folder is writable" in notices(PAPER / "below-a-file")
+    assert "compiling with Numba" in notices(tmp_path) and notices(tmp_path) == ""
+    assert "every run will compile" in notices(PAPER / "below-a-file")

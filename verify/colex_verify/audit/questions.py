@@ -15,7 +15,8 @@ import numpy as np
 from colex_order import NFA
 from colex_order import definitions as plain
 from colex_order.automata.names import NumberNames, StateNames
-from colex_order.runtime.arrays import Graph, Ints
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import Ints
 from colex_order.runtime.execution import Pace, as_ints
 from colex_order.search import PatternIndex
 from colex_order.search.stepping import FEW_ENDS, MOST_FOLDED_EDGES

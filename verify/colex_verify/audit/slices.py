@@ -1,5 +1,6 @@
 """Which automata an audit covers, and how that is cut into units of work."""
 
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate, product
@@ -16,6 +17,7 @@ from colex_verify.audit.kernels.enumeration import Rules, list_rows, row_fits
 MOST_STATES = 8
 MOST_NODES = 6
 _BATCH = 4096
+_INTERPRETED_GRAPHS = 10_000
 
 
 class Unit(NamedTuple):
@@ -27,7 +29,11 @@ class Unit(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Slice:
-    """The reachable forward-stable automata of 2 to `states` states, up to renaming states and letters."""
+    """The reachable forward-stable automata of 2 to `states` states, up to renaming states and letters.
+
+    It iterates over them, each a `definitions.NFA`. `letters`, `max_transitions` and `dfa` narrow it. Raises
+    `InputError` for more than 8 states, or options that do not go together.
+    """
 
     states: int
     letters: int | None = None
@@ -48,10 +54,12 @@ class Slice:
 
     @property
     def sizes(self) -> range:
+        """The numbers of states that it has."""
         return range(1 if self.digraphs else 2, self.states + 1)
 
     @property
     def rules(self) -> Rules:
+        """Its bounds, as the enumeration takes them."""
         return Rules(min(self.max_transitions or 64, 64), self.dfa, not self.unstable, self.digraphs)
 
     @property
@@ -59,9 +67,10 @@ class Slice:
         """Whether the slice is large enough to repay compiling."""
         edges = self.states * (self.states - (not self.digraphs))
         graphs = sum(comb(edges, count) for count in range(self.rules.most_edges + 1))
-        return worth_compiling(graphs)
+        return worth_compiling(sys.maxsize if graphs > _INTERPRETED_GRAPHS else 0)
 
     def units(self) -> Iterator[Unit]:
+        """The parts into which its work is cut, smallest automata first."""
         for size in self.sizes:
             start = () if self.digraphs else (1,)
             for labels in self._labellings(size):
@@ -99,6 +108,7 @@ class Slice:
         return self.listed(self.compiled)
 
     def listed(self, compiled: bool) -> Iterator[NFA]:
+        """Its automata, enumerated by compiled or by interpreted code."""
         for unit in self.units():
             for batch in self.batches(unit, compiled):
                 yield from (from_masks(unit.labels, rows) for rows in batch.tolist())

@@ -10,13 +10,14 @@ from colex_order.encoding import encode
 from colex_order.encoding.encoding import contents_of
 from colex_order.formats.common.options import check_choice
 from colex_order.support.files import FilePath
+from colex_order.support.progress import Progress
 from colex_verify.certification import any_order as axioms
 from colex_verify.certification.by_matrix import by_matrix
 from colex_verify.certification.by_meetings import by_meetings
 from colex_verify.certification.claim_files import listed_claim
 from colex_verify.certification.claims import EncodedClaim, ListedClaim, Unanswered
 from colex_verify.certification.identity import check_same_automaton, wrong_letters, wrong_names
-from colex_verify.certification.job import Job, Progress
+from colex_verify.certification.job import Job
 from colex_verify.certification.methods import METHODS, fitting_methods, limits_of
 from colex_verify.certification.probes import disagreeing_call, probe_pairs
 from colex_verify.certification.quotients import Quotient

@@ -1,6 +1,5 @@
 """One claim about one automaton, as every method sees it, and the wording of what they find."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,6 +8,7 @@ import numpy as np
 from colex_order import NFA, Encoding
 from colex_order.encoding.contents import Contents
 from colex_order.encoding.encoding import contents_of
+from colex_order.support.progress import Progress
 from colex_verify.certification.claims import EncodedClaim, ListedClaim, Pair
 from colex_verify.certification.one_pair import worded
 from colex_verify.certification.quotients import Quotient
@@ -18,7 +18,6 @@ from colex_verify.certification.sparse.checker import Answers, Numbers
 from colex_verify.certification.truth import CheckedRanks, packed
 from colex_verify.support.deadline import NoVerdict
 
-Progress = Callable[[str, int, int], None]
 _MOST_MIDDLES = 10_000
 
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from colex_order.runtime.arrays import Graph, Ints
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import Ints
 from colex_order.runtime.execution import Pace, as_ints
 from colex_verify.certification.quotients import Quotient
 from colex_verify.support.deadline import NoVerdict

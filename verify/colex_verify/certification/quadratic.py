@@ -6,7 +6,8 @@ from typing import cast
 import numpy as np
 from numpy.typing import NDArray
 
-from colex_order.runtime.arrays import Graph, Ints, scratch
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import Ints, scratch
 from colex_order.runtime.execution import as_ints, runnable, worth_compiling
 from colex_verify.certification.quotients import Quotient
 from colex_verify.support.deadline import Deadline

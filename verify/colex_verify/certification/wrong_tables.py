@@ -10,8 +10,9 @@ from colex_order import NFA, Encoding
 from colex_order.encoding.contents import Contents
 from colex_order.encoding.encoding import contents_of
 from colex_order.runtime.execution import as_array, as_ints
+from colex_order.support.progress import Progress
 from colex_verify.certification.claims import EncodedClaim, Unanswered
-from colex_verify.certification.job import Job, Progress
+from colex_verify.certification.job import Job
 from colex_verify.certification.probes import walk_ends
 from colex_verify.certification.quotients import Quotient
 from colex_verify.certification.replay.cells import Cell, cells_out_of_range, wrong_cells

@@ -10,9 +10,10 @@ from typing import NoReturn
 
 import click
 
-from colex_order.errors import InputError
+from colex_order.errors import InputError, shortened
+from colex_order.support.background import background_threads
 from colex_verify.cli.output import BAD_INPUT, NO_VERDICT, guard_standard_output, tell
-from colex_verify.support.deadline import NoVerdict, late_work_goes_on
+from colex_verify.support.deadline import NoVerdict
 
 __all__ = ["main"]
 
@@ -61,6 +62,10 @@ class _LazyGroup(click.Group):
         # Click would exit with 1 on an interrupt or a closed pipe, and 1 means that a check failed.
         try:
             return super().invoke(ctx)
+        except click.UsageError as error:
+            if (message := shortened(error.format_message())) == error.format_message():
+                raise
+            raise click.UsageError(message, error.ctx) from error
         except KeyboardInterrupt:
             _fail("interrupted", 128 + signal.SIGINT)
         except BrokenPipeError:
@@ -100,7 +105,7 @@ def main() -> None:
     try:
         _run()
     except SystemExit as end:
-        if late_work_goes_on():
+        if background_threads():
             # Shutting Python down under a thread in compiled code may crash. That thread may have hidden the cursor.
             print("\x1b[?25h" * sys.stderr.isatty(), end="", file=sys.stderr, flush=True)
             os._exit(end.code if isinstance(end.code, int) else NO_VERDICT)

@@ -9,10 +9,11 @@ import click
 from click.core import ParameterSource
 
 from colex_order.support.files import write_text
+from colex_order.support.progress import progress_bar
 from colex_verify.audit import Report, Slice, audit, merge_reports
 from colex_verify.audit.reports import Auditee, Failure
 from colex_verify.cli.inputs import read_as_option
-from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, output_file, progress_bar, say, say_json
+from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, output_file, say, say_json
 from colex_verify.conformance import results
 from colex_verify.conformance.tasks import TASKS
 from colex_verify.conformance.templates import WRITE_FORMATS, Template

@@ -9,6 +9,7 @@ from colex_order import NFA, Encoding, InputError
 from colex_order.errors import shortened
 from colex_order.formats.common.text import TextFile, located
 from colex_order.formats.lists.read_as import ReadAs
+from colex_order.support.progress import progress_bar
 from colex_verify.certification import METHODS, Certificate, certify
 from colex_verify.certification.claim_files import read_claim
 from colex_verify.certification.claims import ListedClaim
@@ -19,7 +20,6 @@ from colex_verify.cli.output import (
     NO_VERDICT,
     elided,
     json_option,
-    progress_bar,
     say,
     say_json,
     tell_notices,

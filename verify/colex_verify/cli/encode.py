@@ -4,8 +4,9 @@ from dataclasses import asdict
 import click
 
 from colex_order import NFA, Encoding
+from colex_order.support.progress import progress_bar
 from colex_verify.cli.inputs import Source, check_not_overwritten, encode_with_progress, reads_input
-from colex_verify.cli.output import json_option, output_file, progress_bar, say, say_json
+from colex_verify.cli.output import checked_output, json_option, say, say_json
 
 
 @click.command("encode", epilog="\b\nExample:\n  colex encode graph.gfa -o graph.colex --certify")
@@ -13,7 +14,6 @@ from colex_verify.cli.output import json_option, output_file, progress_bar, say,
 @click.option(
     "-o",
     "--output",
-    callback=output_file("colex"),
     required=True,
     metavar="OUT.colex",
     help="Where to store the encoding.",
@@ -23,6 +23,7 @@ from colex_verify.cli.output import json_option, output_file, progress_bar, say,
 def command(source: Source, output: str, check: bool, as_json: bool) -> None:
     """Build the encoding of an automaton, and store it."""
     check_not_overwritten(source, output)
+    checked_output(output, "colex")
     nfa = source.automaton()
     encoding = encode_with_progress(nfa)
     verdict, lines, status = _certified(nfa, encoding) if check else ({}, [], 0)

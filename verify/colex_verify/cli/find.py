@@ -9,11 +9,12 @@ from colex_order.formats.common.text import located
 from colex_order.formats.gaf import Paths
 from colex_order.formats.patterns.files import Patterns, PatternSource
 from colex_order.formats.patterns.rows import parsed
+from colex_order.support.progress import Progress, progress_bar
 from colex_verify.cli import find_results as results
 from colex_verify.cli.find_search import Found, Search, label_of
 from colex_verify.cli.index import index_of, is_index
 from colex_verify.cli.inputs import Source, reads_input
-from colex_verify.cli.output import Progress, json_option, progress_bar, tell
+from colex_verify.cli.output import json_option, tell
 from colex_verify.cli.patterns import beside_patterns, open_patterns, takes_patterns
 from colex_verify.support.workers import core_count
 

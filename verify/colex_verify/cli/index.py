@@ -4,8 +4,9 @@ from colex_order import InputError
 from colex_order.search import PatternIndex
 from colex_order.search.storage import MAGIC
 from colex_order.support.compression import suffix_of
+from colex_order.support.progress import progress_bar
 from colex_verify.cli.inputs import Source, check_not_overwritten, head_of_file, reads_input
-from colex_verify.cli.output import json_option, output_file, progress_bar, say, say_json
+from colex_verify.cli.output import checked_output, json_option, say, say_json
 
 _EXAMPLE = (
     "\b\nExample:\n  colex index graph.gfa -o graph.colexi\n  colex find graph.colexi --patterns reads.fq.gz --gaf"
@@ -19,13 +20,13 @@ _EXAMPLE = (
     "--output",
     required=True,
     metavar="OUT.colexi",
-    callback=output_file("colexi"),
     help="Where to store the index.",
 )
 @json_option
 def command(source: Source, output: str, as_json: bool) -> None:
     """Build the pattern index of an automaton, and store it for `colex find`."""
     check_not_overwritten(source, output)
+    checked_output(output, "colexi")
     index = _built(source)
     counts = {"states": index.state_count, "transitions": index.transition_count, "bytes": index.save(output)}
     if as_json:

@@ -20,7 +20,8 @@ from colex_order.formats.lists.read_as import CHOICES
 from colex_order.formats.reading import REGEX_PLACE, ReadingOptions, load_raw
 from colex_order.formats.registry import FORMATS
 from colex_order.support.compression import suffix_of, unpacked_pieces
-from colex_verify.cli.output import progress_bar, tell
+from colex_order.support.progress import progress_bar
+from colex_verify.cli.output import tell
 
 
 class ReadingOption(click.Option):

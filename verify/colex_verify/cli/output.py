@@ -13,8 +13,6 @@ import click
 from colex_order.errors import InputError, shortened
 from colex_order.support.compression import suffix_of
 from colex_order.support.files import check_writable, write_standard_output
-from colex_order.support.progress import Progress as Progress
-from colex_order.support.progress import progress_bar as progress_bar
 from colex_verify.support.terminal import printable
 
 if TYPE_CHECKING:
@@ -31,20 +29,19 @@ NO_VERDICT = 3
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
 
+def checked_output(path: str, format: str) -> str:
+    """For a file of one format. It tells at once what would stop the writing."""
+    if (suffix := suffix_of(path)) in _TABLES:
+        raise InputError(f"this output is no table; name it .{format}", path)
+    check_writable(path)
+    if suffix != format and suffix in _OTHER_FORMATS:
+        tell_notices(path, [f"this output is always .{format}, whatever its name"])
+    return path
+
+
 def output_file(format: str) -> Callable[[click.Context, click.Parameter, str | None], str | None]:
-    """The callback of an option that names a file of one format. It tells at once what would stop the writing."""
-
-    def checked(_context: click.Context, _parameter: click.Parameter, path: str | None) -> str | None:
-        if path is None:
-            return None
-        if (suffix := suffix_of(path)) in _TABLES:
-            raise InputError(f"this output is no table; name it .{format}", path)
-        check_writable(path)
-        if suffix != format and suffix in _OTHER_FORMATS:
-            tell_notices(path, [f"this output is always .{format}, whatever its name"])
-        return path
-
-    return checked
+    """`checked_output`, as the callback of an option."""
+    return lambda _context, _parameter, path: None if path is None else checked_output(path, format)
 
 
 def emit(text: str) -> None:

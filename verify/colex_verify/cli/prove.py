@@ -4,7 +4,8 @@ from dataclasses import asdict
 
 import click
 
-from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, progress_bar, say, say_json
+from colex_order.support.progress import progress_bar
+from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, say, say_json
 from colex_verify.proofs import ProofResult, prove_every_size, prove_size
 from colex_verify.smt.one_size import FAULTS
 

@@ -11,8 +11,9 @@ import click
 from colex_order.errors import InputError
 from colex_order.formats.common.text import TextFile, located
 from colex_order.support.files import write_text
+from colex_order.support.progress import progress_bar
 from colex_verify.cli.inputs import read_as_option
-from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, output_file, progress_bar, say, say_json
+from colex_verify.cli.output import CHECK_FAILED, NO_VERDICT, json_option, output_file, say, say_json
 from colex_verify.conformance import Failure, Report, Template, check
 from colex_verify.conformance.protocol import INPUTS, automaton_of, parse_request
 from colex_verify.conformance.runner import LARGEST_MAX_STATES, SECONDS_TO_SHRINK

@@ -1,6 +1,7 @@
 import click
 
-from colex_verify.cli.output import json_option, progress_bar, say, say_json
+from colex_order.support.progress import progress_bar
+from colex_verify.cli.output import json_option, say, say_json
 from colex_verify.conformance.suite import VERSION
 from colex_verify.conformance.tasks import TASKS
 from colex_verify.conformance.vectors import VERSIONS, write_vectors

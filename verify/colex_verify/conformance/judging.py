@@ -89,7 +89,7 @@ class Answer:
 
 @dataclass(frozen=True)
 class Judgement:
-    """True only if the verdict is `certified`."""
+    """What `judge` found, and why. It is true only if the verdict is `certified`."""
 
     verdict: Literal["certified", "refuted", "inconclusive"]
     reason: str
@@ -111,7 +111,10 @@ class Judgement:
         return self.verdict == "certified"
 
     def save_witness(self, path: FilePath) -> list[str]:
-        """Write the witness in the format of the file's name, and give notices of what that format changed."""
+        """Write the witness in the format of the file's name, and give notices of what that format changed.
+
+        Raises `InputError` if there is no witness, or the file cannot be written.
+        """
         if not self.witness:
             raise InputError("no small part of the automaton shows this verdict")
         if format_of(os.fspath(path)) == "json":

@@ -4,14 +4,14 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import wait
 from dataclasses import dataclass
 from typing import Self, TypeVar
 
 from colex_order.errors import InputError
+from colex_order.support.background import in_background
 
 Result = TypeVar("Result")
-_WORKER = "colex-deadline"
 
 
 class NoVerdict(Exception):
@@ -47,23 +47,11 @@ class Deadline:
         """
         if self.end is None:
             return work()
-        outcome: Future[Result] = Future()
-
-        def attempt() -> None:
-            try:
-                outcome.set_result(work())
-            except BaseException as error:
-                outcome.set_exception(error)
-
         self.check()
-        threading.Thread(target=attempt, name=_WORKER, daemon=True).start()
+        outcome = in_background(work)
         while not wait([outcome], min(self.left or 0, threading.TIMEOUT_MAX)).done:
             self.check()
         return outcome.result()
 
 
 NEVER = Deadline(None)
-
-
-def late_work_goes_on() -> bool:
-    return any(thread.name == _WORKER for thread in threading.enumerate())

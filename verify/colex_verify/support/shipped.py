@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, chain
 
+from colex_order import graphs
 from colex_order.construction.stages import build_tables, ranked, sorted_quotient
 from colex_order.construction.tables import Tables
 from colex_order.definitions import NFA, Graph
@@ -11,8 +12,8 @@ from colex_order.encoding.query import decide, holds
 from colex_order.runtime import arrays
 
 
-def flat(graph: Graph) -> arrays.Graph:
-    return arrays.Graph([0, *accumulate(map(len, graph))], list(chain.from_iterable(graph)))
+def flat(graph: Graph) -> graphs.Graph:
+    return graphs.Graph([0, *accumulate(map(len, graph))], list(chain.from_iterable(graph)))
 
 
 def listed(values: arrays.Ints) -> list[int]:

@@ -1,10 +1,12 @@
 """Work on several cores of one process, which compiled kernels allow as they release the interpreter's lock."""
 
-import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
+from functools import partial
 from typing import TypeVar
+
+from colex_order.support.background import in_background
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -14,16 +16,8 @@ def in_order(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -
     """`map`, with up to `jobs` items under way. Unlike an executor's, it reads no further ahead, and delays no exit."""
     window: deque[Future[Result]] = deque()
     for item in items:
-        window.append(outcome := Future[Result]())
-        threading.Thread(target=_attempt, args=(work, item, outcome), daemon=True).start()
+        window.append(in_background(partial(work, item)))
         if len(window) >= jobs:
             yield window.popleft().result()
     while window:
         yield window.popleft().result()
-
-
-def _attempt(work: Callable[[Item], Result], item: Item, outcome: Future[Result]) -> None:
-    try:
-        outcome.set_result(work(item))
-    except BaseException as error:
-        outcome.set_exception(error)

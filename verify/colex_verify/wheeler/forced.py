@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from colex_order.construction.refinement import ordered_classes
-from colex_order.runtime.arrays import Graph
+from colex_order.graphs import Graph
 from colex_order.runtime.execution import IntArray, as_array, as_ints, runnable, worth_compiling
 from colex_verify.wheeler.graphs import StatedGraph
 from colex_verify.wheeler.reasons import Incomparable, TwoLetters, Walks

@@ -13,7 +13,8 @@ from colex_order.construction.stages import (
 )
 from colex_order.construction.tables import Tables
 from colex_order.encoding.query import CASE_F, decide, holds
-from colex_order.runtime.arrays import Graph, Ints, zeros
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import Ints, zeros
 from colex_verify.audit.kernels.masks import as_graph, bit_count, has, image, next_permutation
 from colex_verify.audit.kernels.truth import (
     conflict_depth,

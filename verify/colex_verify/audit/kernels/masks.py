@@ -1,6 +1,7 @@
 """Small graphs as one bit mask of predecessors for each node."""
 
-from colex_order.runtime.arrays import Graph, Ints, scratch
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import Ints, scratch
 
 
 def has(mask: int, node: int) -> bool:

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from colex_order.construction.stages import ranked_from_predecessors
-from colex_order.runtime.arrays import Graph, Ints, scratch, zeros
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import Ints, scratch, zeros
 from colex_order.search.building import index_tables
 from colex_order.search.matching import Backward, backward_tables, match_patterns, walk_patterns
 from colex_order.search.stepping import Work

@@ -22,14 +22,13 @@ from colex_verify.conformance.exhaustive.batches import Batch, Request
 from colex_verify.conformance.exhaustive.forked import ForkedFunction
 from colex_verify.conformance.protocol import automaton_of
 from colex_verify.conformance.results import Failure
-from colex_verify.conformance.runner import Implementation, subject_of
+from colex_verify.conformance.runner import Implementation as Implementation
+from colex_verify.conformance.runner import subject_of
 from colex_verify.conformance.subjects import Misbehaved, Subject, Unsupported
 from colex_verify.conformance.tasks import TASKS, judge, reference_answer
 from colex_verify.conformance.tasks.task import Malformed
 from colex_verify.conformance.templates import Template
 from colex_verify.support.deadline import NoVerdict
-
-__all__ = ["Examination", "Implementation", "auditee_of"]
 
 _SECONDS_A_START = 3
 _TROUBLE_OF_A_HANG = MOST_TROUBLE // 2

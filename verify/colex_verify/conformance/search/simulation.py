@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from colex_order.automata.nfa import NFA
-from colex_order.runtime.arrays import Graph, Ints
+from colex_order.graphs import Graph
+from colex_order.runtime.arrays import Ints
 from colex_order.runtime.execution import IntArray, Pace, as_ints
 
 # The first letters cost the most, so the states after each are kept for the next pattern, which may share them.

@@ -9,7 +9,7 @@ from colex_order import definitions as plain
 from colex_order.automata.names import StateNames
 from colex_order.construction.stages import Ranked
 from colex_order.encoding.encoding import contents_of
-from colex_order.runtime.arrays import Graph
+from colex_order.graphs import Graph
 from colex_order.runtime.execution import IntArray, as_array, as_ints, runnable, worth_compiling
 from colex_order.search.strings import common_prefixes, sorted_strings
 from colex_verify.certification.truth import certified_ranks
