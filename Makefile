@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 AUDIT_QUESTIONS := $(BIN)/python -m colex_verify.audit.questions
+CONTRACTS := tests/reference/construction/test_crosshair.py
+LONG_TESTS := COLEX_EXHAUSTIVE=1 $(BIN)/pytest -q -n auto --dist loadgroup -o faulthandler_timeout=0
 
 .PHONY: setup demo test lint docs audit prove bench chromosome faults mutants
 
@@ -26,6 +28,10 @@ lint: setup
 # The README is the site's first page, so the pages are gathered as they lie in the checkout.
 docs: setup
 	rm -rf build/pages && mkdir -p build/pages && cp -R README.md docs build/pages
+	for name in '' $$($(BIN)/colex --help | sed -n 's/^  \([a-z]*\)  .*/\1/p'); do \
+		help=$$($(BIN)/colex $$name --help) || exit; \
+		printf '\n## colex %s\n\n```text\n%s\n```\n' "$$name" "$$help"; \
+	done >> build/pages/docs/reference/commands.md
 	$(BIN)/zensical build --clean --strict
 
 audit: setup
@@ -34,21 +40,20 @@ audit: setup
 	$(BIN)/colex audit --states 5 --digraphs
 	$(BIN)/colex audit --states 6 --letters 1
 	$(BIN)/colex audit --states 7 --letters 1 --max-transitions 10
-	COLEX_EXHAUSTIVE=1 $(BIN)/pytest -q tests/verify/certification
-	COLEX_EXHAUSTIVE=1 $(BIN)/pytest -q tests/verify/audit/test_bulk_judges.py
-	COLEX_EXHAUSTIVE=1 $(BIN)/pytest -q tests/verify/conformance/test_extremes.py tests/verify/conformance/test_vectors.py
+	$(LONG_TESTS) --ignore tests/verify/proofs --ignore $(CONTRACTS)
 	$(AUDIT_QUESTIONS) wheeler --states 3
 	$(AUDIT_QUESTIONS) wheeler --states 4 --consistent --max-transitions 6
 	$(AUDIT_QUESTIONS) wheeler --states 5 --consistent --max-transitions 4
 	$(AUDIT_QUESTIONS) checker --states 4 --max-transitions 3
 	$(AUDIT_QUESTIONS) search --states 4 --letters 3
 	$(AUDIT_QUESTIONS) search --states 5 --letters 1 --max-transitions 7
+	$(AUDIT_QUESTIONS) index --states 5 --letters 4 --length 4
 	$(BIN)/python benchmarks/gadgets.py
 
 prove: setup
 	$(BIN)/colex prove
 	$(BIN)/colex prove --states 6
-	COLEX_EXHAUSTIVE=1 $(BIN)/pytest -q tests/verify/proofs
+	$(LONG_TESTS) tests/verify/proofs $(CONTRACTS)
 
 # SUFFIX_DOUBLING, PARTITION_REFINEMENT and WHEELER_TOOLKIT, all optional, are the paths of built checkouts of those tools.
 bench: setup

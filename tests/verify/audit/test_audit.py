@@ -15,20 +15,20 @@ import colex_order
 from colex_order import InputError
 from colex_order import definitions as plain
 from colex_order.construction import forward_visit, refinement, stages, walks
-from colex_order.runtime.arrays import transpose
+from colex_order.graphs import transpose
 from colex_verify import certify
 from colex_verify.audit import Slice, audit, deep_checks, find_counterexample, merge_reports
 from colex_verify.audit.kernels import comparison
 from colex_verify.audit.reports import load_report
 from colex_verify.cli.audit import command
 from colex_verify.support import shipped
+from effort import long_form
 from helpers import COLEX, FIXTURES, is_alive, reply, wait_until
 
-compiles = pytest.mark.xdist_group("audit-kernels")
 ALL = {"2": 2, "3": 43, "4": 4_739, "5": 2_150_433}
 
 
-@compiles
+@long_form
 def test_all_automata_of_up_to_five_states(colex):
     result = reply(colex("audit", "--states", 5, "--json"))
     assert (result["verdict"], result["failures"], result["automata"]) == ("passed", 0, ALL)
@@ -37,7 +37,7 @@ def test_all_automata_of_up_to_five_states(colex):
     assert sum(result["cases"].values()) == sum(count * int(size) ** 2 for size, count in ALL.items())
 
 
-@compiles
+@long_form
 def test_slices():
     one_letter = audit(Slice(states=5, letters=1), all_extensions=True, deep_up_to=0)
     assert one_letter and one_letter.findings.automata == {"2": 2, "3": 11, "4": 235, "5": 17_245}
