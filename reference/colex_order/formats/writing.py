@@ -12,7 +12,11 @@ from colex_order.support.files import FilePath, atomic_output, write_standard_ou
 
 
 def dump(nfa: NFA, path: FilePath, *, format: str | None = None) -> list[str]:
-    """Write `nfa` atomically (`-` is standard output), and give notices of what the format could not keep."""
+    """Write `nfa` atomically (`-` is standard output), and give notices of what the format could not keep.
+
+    The format follows the name unless `format` gives it. Raises `InputError` if the format cannot hold the automaton,
+    or the file cannot be written.
+    """
     check_choice("format", format, OUTPUT_FORMATS)
     file, notices = os.fspath(path), list[str]()
     pieces = _encoded(TABLE[format or format_of(file)].module.write(nfa, notices))

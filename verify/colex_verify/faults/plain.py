@@ -54,6 +54,7 @@ class Plain:
         return cls.stage == task or (task, cls.stage) == ("encoding", "leftmost")
 
     def answer(self, task: str) -> object:
+        """The answer to that task, as in the test protocol."""
         if task == "wheeler":
             return self.wheeler_order()
         if task == "search":
@@ -85,6 +86,7 @@ class Plain:
 
     @cached_property
     def blocks(self) -> list[int]:
+        """Each state's block in the coarsest forward-stable partition."""
         return _blocks(self.nfa)
 
     def extension(self, quotient: NFA) -> list[int]:
@@ -104,17 +106,21 @@ class Plain:
 
     @cached_property
     def classes(self) -> NFA:
+        """The quotient, numbered along the extension."""
         return _quotient(self.nfa, tuple(self.place))
 
     @cached_property
     def order(self) -> Relation:
+        """Its maximum co-lex order."""
         return _order(self.classes)
 
     @cached_property
     def ranks(self) -> Sequence[tuple[int, int]]:
+        """Each class's infimum and supremum rank."""
         return _ranks(self.classes)
 
     def common_prefixes(self) -> list[int]:
+        """The LCP array."""
         return common_prefixes(self.nfa)
 
     def extreme_graph(self, side: int) -> Graph:
@@ -127,26 +133,32 @@ class Plain:
         ]
 
     def parents(self, graph: Graph, nodes: Sequence[int]) -> list[int]:
+        """Each node's parent on its leftmost walk, with the nodes in that order."""
         return list(_forward_visit(tuple(map(tuple, graph)), tuple(nodes)))
 
     @cached_property
     def inf_parent(self) -> list[int]:
+        """Each class's parent on its left-minimal infimum walk."""
         return self.parents(self.extreme_graph(0), self.classes.states)
 
     @cached_property
     def sup_parent(self) -> list[int]:
+        """Each class's parent on its right-maximal supremum walk."""
         return self.parents(self.extreme_graph(1), self.classes.states[::-1])
 
     def rivals(self, own: int, later: set[int]) -> set[int]:
+        """The predecessors of `later` that have the label of `own`, and are not `own`."""
         labels, sources = self.classes.labels, self.classes.predecessors
         return {
             source for rival in later for source in sources[rival] if source != own and labels[source] == labels[own]
         }
 
     def in_conflict(self, low: int, high: int) -> bool:
+        """Whether `low` is not at most `high`."""
         return (low, high) not in self.order
 
     def depth(self, state: int, side: int) -> int:
+        """The class's φ, for side 0, or its γ."""
         parent, rivals, deepest = (self.inf_parent, self.sup_parent)[side], {state}, 1
         for position in range(2, 2 * len(parent)):
             state = parent[state]
@@ -158,19 +170,24 @@ class Plain:
 
     @cached_property
     def phi(self) -> list[int]:
+        """Each class's φ."""
         return [self.depth(state, 0) for state in self.classes.states]
 
     @cached_property
     def gamma(self) -> list[int]:
+        """Each class's γ."""
         return [self.depth(state, 1) for state in self.classes.states]
 
     def separated(self, u: int, v: int) -> bool:
+        """Whether sup u ≤ inf v."""
         return self.ranks[u][1] <= self.ranks[v][0]
 
     def longest_walk(self) -> int:
+        """The most steps that a query takes."""
         return 2 * len(self.classes.states) - 1
 
     def walks(self, u: int, v: int) -> Iterator[tuple[int, int]]:
+        """The supremum walk to `u` and the infimum walk to `v`, side by side."""
         for _ in range(self.longest_walk()):
             yield u, v
             u, v = self.sup_parent[u], self.inf_parent[v]
@@ -180,6 +197,7 @@ class Plain:
         return any(max(self.gamma[u], self.phi[v]) + offset > len(trail) for offset, (u, v) in enumerate(trail))
 
     def leq(self, u: int, v: int) -> bool:
+        """The query's answer for two classes."""
         if u >= v or self.separated(u, v):
             return u <= v
         trail: list[tuple[int, int]] = []
@@ -190,6 +208,7 @@ class Plain:
         return True
 
     def chains(self) -> list[list[int]]:
+        """A smallest partition of the classes into chains."""
         states = self.classes.states
         matrix = np.array([pair in self.order for pair in product(states, repeat=2)]).reshape(len(states), -1)
         return smallest_chain_partition(pack(matrix), [[state] for state in states])[0]
@@ -200,11 +219,13 @@ class Plain:
         return order_or_none(graph_of(loaded), NEVER)
 
     def ends(self, pattern: Sequence[int]) -> set[int]:
+        """The states in which the pattern ends."""
         states = set(self.nfa.states)
         for letter in pattern:
             states = self.step(states, letter)
         return states
 
     def step(self, states: set[int], letter: int) -> set[int]:
+        """The states that the letter leads to from these."""
         nfa = self.nfa
         return {target for state in states for target in nfa.successors[state] if nfa.labels[target] == letter}

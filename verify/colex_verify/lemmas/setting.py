@@ -19,6 +19,7 @@ class Setting:
 
     @cached_property
     def order(self) -> Relation:
+        """The maximum co-lex order."""
         return plain.maximum_colex_order(self.nfa)
 
     @cached_property
@@ -28,18 +29,22 @@ class Setting:
 
     @cached_property
     def infima(self) -> list[Lasso]:
+        """Each state's infimum string."""
         return [plain.infimum_string(self.nfa, state) for state in self.nfa.states]
 
     @cached_property
     def suprema(self) -> list[Lasso]:
+        """Each state's supremum string."""
         return [plain.supremum_string(self.nfa, state) for state in self.nfa.states]
 
     @cached_property
     def inf_graph(self) -> Graph:
+        """The edges that lie on an infimum walk."""
         return plain.infimum_graph(self.nfa)
 
     @cached_property
     def sup_graph(self) -> Graph:
+        """The edges that lie on a supremum walk."""
         return plain.supremum_graph(self.nfa)
 
     @cached_property
@@ -49,6 +54,7 @@ class Setting:
 
     @cached_property
     def sup_walks(self) -> list[set[Lasso]]:
+        """The mirror image of `inf_walks`."""
         return _some_walks(self.sup_graph)
 
     @cached_property
@@ -58,6 +64,7 @@ class Setting:
 
     @cached_property
     def right_maximal(self) -> list[set[Lasso]]:
+        """The mirror image of `left_minimal`."""
         return _leftmost(self.sup_graph, self.nfa.states[::-1], self.sup_walks)
 
     def overlapping(self) -> Iterator[tuple[int, int]]:
