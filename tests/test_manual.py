@@ -94,7 +94,8 @@ def test_every_public_function_class_and_option_is_described():
     assert [value for value in named + methods if not value.__doc__] == []
     context = click.Context(cli.colex)
     for command in (cli.colex.get_command(context, name) for name in cli.colex.list_commands(context)):
-        assert command.help and all(option.help for option in command.params if isinstance(option, click.Option))
+        options = [option for option in command.params if isinstance(option, click.Option)]
+        assert command.help and all(option.help or option.hidden for option in options)
 
 
 def test_every_page_is_in_the_site_and_in_the_readme():

@@ -51,6 +51,7 @@ def test_bounds_meet_on_a_wheeler_graph():
 
 @pytest.mark.parametrize("family", ["pangenome", "random", "wheeler", "conflicts", "combs", "cycles"])
 @pytest.mark.parametrize("greedy_rounds", [0, 1, spans._GREEDY_ROUNDS])
+@pytest.mark.xdist_group("encoding-kernels")
 def test_the_flow_and_the_matrix_find_one_width(monkeypatch, family, greedy_rounds):
     monkeypatch.setattr(spans, "_GREEDY_ROUNDS", greedy_rounds)
     contents = contents_of(encode(generate(family, states=400)))

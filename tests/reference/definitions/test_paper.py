@@ -14,6 +14,7 @@ from colex_order.encoding.query import decide
 from colex_verify.audit import Slice
 from colex_verify.conformance.suite import curated
 from colex_verify.support.shipped import encoded, flat, tables_of
+from effort import long_form
 from helpers import PAPER, as_plain
 
 # The paper counts states from 1.
@@ -103,6 +104,7 @@ def violations(graph, parent):
     return {own for own, other in beside if other < own and parent[own] in graph[other]}
 
 
+@long_form
 def test_printed_walks_lose_only_at_a_node_with_two_predecessors_on_its_cycle():
     """The step of the errata's argument that the printed version never makes `leq` wrong."""
     chance = Random(0)

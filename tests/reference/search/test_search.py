@@ -59,6 +59,7 @@ def test_one_match_that_fans_out_is_not_simulated(monkeypatch):
     assert found.count("gccccc") == 200 and 0 < len(carried) < 10
 
 
+@pytest.mark.xdist_group("encoding-kernels")
 def test_threads_share_an_index(monkeypatch):
     monkeypatch.setenv("COLEX_COMPILE", "always")
     nfa = generate("random", states=2_000)
@@ -68,6 +69,7 @@ def test_threads_share_an_index(monkeypatch):
     assert results == [answers(PatternIndex(nfa), patterns, 5)] * 8
 
 
+@pytest.mark.xdist_group("encoding-kernels")
 def test_compiled_and_in_batches(monkeypatch):
     monkeypatch.setenv("COLEX_COMPILE", "always")
     monkeypatch.setattr(index, "_PATTERNS_AT_ONCE", 25)

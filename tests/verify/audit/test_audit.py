@@ -201,6 +201,7 @@ def test_resumes_after_a_kill(colex, tmp_path):
     assert reply(colex(*arguments))["automata"] == {"2": 2, "3": 43, "4": 4_739}
 
 
+@long_form
 def test_dask_cluster_survives_a_lost_worker(tmp_path):
     def dask(*arguments):
         command = [sys.executable, "-m", "dask", *arguments, "--scheduler-file", str(tmp_path / "scheduler.json")]

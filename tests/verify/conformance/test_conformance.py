@@ -20,6 +20,7 @@ from colex_verify.conformance.suite import required_cases
 from colex_verify.conformance.tasks import TASKS, judge, reference_answer
 from colex_verify.conformance.tasks.task import Malformed
 from colex_verify.support.questions import Question
+from effort import long_form
 from helpers import COLEX, PAPER, ROOT, is_alive, reply, wait_until
 
 SORTER = [sys.executable, ROOT / "examples/adapters/sorter.py"]
@@ -60,6 +61,7 @@ def test_serve_refuses_a_bad_request(colex):
 
 
 @pytest.mark.skipif(not shutil.which("c++"), reason="no C++ compiler")
+@long_form
 def test_the_cpp_example_passes_the_whole_suite(colex, tmp_path):
     subprocess.run(
         ["c++", "-std=c++17", "-O1", ROOT / "examples/adapters/sorter.cpp", "-o", tmp_path / "sorter"], check=True
@@ -72,6 +74,7 @@ def test_the_cpp_example_passes_the_whole_suite(colex, tmp_path):
     assert sum(name.startswith("small/") for name in names) == 1 + 4_784
 
 
+@long_form
 def test_the_python_example_passes(colex_conforms):
     assert colex_conforms(SORTER, inputs="dfa", budget=200).counts["passed"] > 1_000
 

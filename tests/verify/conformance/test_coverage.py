@@ -22,6 +22,7 @@ from colex_verify.conformance.tasks.task import Malformed
 from colex_verify.conformance.thread_cases import RANKING
 from colex_verify.support.deadline import NoVerdict
 from colex_verify.support.questions import Question
+from effort import some
 from helpers import PAPER, reply
 
 ranker = partial(wrong.ranker, wrong.exact)
@@ -41,7 +42,7 @@ def longest_walk(nfa):
     return None
 
 
-@pytest.mark.parametrize("inputs", SHAPES)
+@pytest.mark.parametrize("inputs", some(SHAPES, 3))
 def test_each_shape_has_thousands_of_cases_and_no_other(inputs):
     automata = [case.nfa for case in suite(Scope("intervals", inputs), 1)]
     assert len(set(automata)) > 5_000 and max(len(nfa.states) for nfa in automata) > 256

@@ -1,7 +1,6 @@
 """The required cases reach the worst known value of each measure, and so wrong programs fail."""
 
 import json
-import os
 import re
 from functools import cache, partial
 from itertools import takewhile
@@ -16,9 +15,9 @@ from colex_verify.conformance.protocol import INPUTS, Scope
 from colex_verify.conformance.subjects import as_json
 from colex_verify.conformance.tasks import judge
 from colex_verify.faults import Plain
+from effort import EXHAUSTIVE
 from helpers import ROOT
 
-EXHAUSTIVE = bool(os.environ.get("COLEX_EXHAUSTIVE"))
 MEASURES = {
     "common prefix": (measures.common_prefix, "intervals"),
     "rounds of ranking": (lambda nfa: measures.common_prefix(nfa) + 1, "intervals"),

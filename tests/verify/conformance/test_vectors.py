@@ -1,7 +1,6 @@
 import gzip
 import hashlib
 import json
-import os
 from importlib.resources import files
 
 import jsonschema
@@ -13,6 +12,7 @@ from colex_verify.conformance.suite import is_renumbered_copy, required_cases
 from colex_verify.conformance.tasks import reference_answer
 from colex_verify.conformance.vectors import write_vectors
 from colex_verify.faults import FAULTS
+from effort import EXHAUSTIVE, long_form
 from helpers import FIXTURES, reply
 
 # SHA-256 of what release 0.1.0 writes for seed 0.
@@ -38,13 +38,13 @@ VERSION_2 = {
     "search.json": "3b336e7aba12bf52b3d04d0a6a3a007d25ebf5774e6d137e65f89e157e05c72f",
     "wheeler.json": "b500e59c563ea11a82580681728873b754f000a862098cff021c9cf2e906481e",
 }
-EXHAUSTIVE = bool(os.environ.get("COLEX_EXHAUSTIVE"))
 
 
 def digests(folder):
     return {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in folder.iterdir()}
 
 
+@long_form
 def test_version_1_is_written_byte_for_byte(tmp_path):
     steps = []
     write_vectors(tmp_path, version=1, progress=lambda _, done, total: steps.append((done, total)))
@@ -78,6 +78,7 @@ def test_version_3_has_the_cases_of_its_fixture(tmp_path):
         write_vectors(tmp_path, version=2, tasks=["lcp"])
 
 
+@long_form
 def test_version_2(colex, tmp_path):
     options = "--task", "wheeler", "--task", "search", "--max-label", 200
     result = reply(colex("vectors", "-o", tmp_path, *options, "--version", 2, "--json"))

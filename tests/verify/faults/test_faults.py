@@ -18,6 +18,7 @@ from colex_verify.faults.measuring import audit_stage, certify_refutes
 from colex_verify.faults.programs import Misreading
 from colex_verify.support.questions import Question
 from colex_verify.support.shipped import encoded
+from effort import long_form
 from helpers import ROOT
 
 # These are wrong at their stage, but no wrong `leq` is known.
@@ -37,7 +38,10 @@ def counterexample(fault, task):
     return automaton_of(report.failures[0].request, task)
 
 
-@pytest.mark.parametrize("name", [name for name, fault in FAULTS.items() if fault.since == 1])
+SLOW = {"walk-cut-at-fixed-length": pytest.param("walk-cut-at-fixed-length", marks=long_form)}
+
+
+@pytest.mark.parametrize("name", [SLOW.get(name, name) for name, fault in FAULTS.items() if fault.since == 1])
 def test_each_check_catches_the_fault(name):
     fault = FAULTS[name]
     witness = counterexample(fault, fault.stage)
