@@ -8,7 +8,7 @@ from colex_verify.families import FAMILIES, generate
 @click.command("generate", epilog="\b\nExample:\n  colex generate pangenome --states 100000 -o graph.gfa")
 @click.argument("family", type=click.Choice(FAMILIES))
 @click.option("--states", type=int, required=True, help="The number of states, the initial one included.")
-@click.option("--seed", type=int, default=0, show_default=True)
+@click.option("--seed", type=int, default=0, show_default=True, help="Picks the automaton.")
 @output_option
 @to_option
 @json_option
