@@ -56,6 +56,7 @@ prove: setup
 	$(LONG_TESTS) tests/verify/proofs $(CONTRACTS)
 
 # SUFFIX_DOUBLING, PARTITION_REFINEMENT and WHEELER_TOOLKIT, all optional, are the paths of built checkouts of those tools.
+# BESIDE is another checkout of this project, to compare with.
 bench: setup
 	$(BIN)/python benchmarks/speed.py \
 		$(if $(SUFFIX_DOUBLING),--suffix-doubling "$(SUFFIX_DOUBLING)") \
@@ -69,6 +70,7 @@ bench: setup
 	$(BIN)/python benchmarks/search.py
 	$(BIN)/python benchmarks/reads.py
 	$(BIN)/python benchmarks/audit.py
+	$(if $(BESIDE),$(BIN)/python benchmarks/beside.py "$(BESIDE)")
 
 chromosome: setup
 	$(BIN)/python benchmarks/speed.py --chromosome

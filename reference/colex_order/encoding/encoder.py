@@ -29,6 +29,7 @@ from colex_order.runtime.execution import (
 )
 
 _WORK_OF_A_JOIN = 4
+_STEPS_A_UNIT_OF_WORK = 2
 _INTERPRETED_STEPS = 100_000
 _INDEX_BYTES_PER_CLASS = 220
 _INDEX_BYTES_PER_RIVAL = 32
@@ -66,7 +67,7 @@ def _tables(nfa: NFA, classes: Ranked) -> Tables:
     if not worth_compiling(_WORK_OF_A_JOIN * len(search.agenda)):
         settled = runnable(settle_stepwise, False)(search, _INTERPRETED_STEPS)
     if not settled:
-        compile_it = worth_compiling(budget)
+        compile_it = worth_compiling(budget // _STEPS_A_UNIT_OF_WORK)
         # A small automaton's index costs less than compiling one more kernel.
         if not (large and runnable(settle_stepwise, compile_it)(search, budget)):
             _check_room_for_index(nfa, len(classes.labels), search.rival_count)

@@ -17,9 +17,9 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 # Importing Numba and loading cached code takes about as long as interpreting this much work, or for this long.
-COMPILE_ABOVE = 60_000
+COMPILE_ABOVE = 30_000
 COMPILE_AFTER_SECONDS = 1.0
-_CHEAPER_ONCE_STARTED = 6
+_CHEAPER_ONCE_STARTED = 3
 
 
 class Pace:
