@@ -53,6 +53,7 @@ def test_every_stage_matches_on_the_generated_families(family):
     assert_every_stage_is_right(as_plain(nfa))
 
 
+@compiles
 def test_families_are_what_their_names_say():
     made = {family: as_plain(generate(family, states=300)) for family in FAMILIES}
     assert all(plain.is_deterministic(made[family]) for family in ("bubbles", "de-bruijn", "trie", "path", "fibonacci"))

@@ -84,6 +84,7 @@ def test_walks_that_never_part_are_an_error():
             ask()
 
 
+@pytest.mark.xdist_group("encoding-kernels")
 def test_size_depends_neither_on_transitions_nor_on_bases(read, tmp_path):
     gfa = read("S\tone\t" + "ACGT" * 500)
     for nfa in (generate("dense", states=150), gfa):
