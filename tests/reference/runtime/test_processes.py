@@ -136,9 +136,24 @@ except NoVerdict:
 
 
 SLOW_IMPORT = "import time, __main__\n__main__.reached.set()\ntime.sleep(0.3)\n"
+# So small a kernel could be compiled before the fork, so Numba is held up inside its own lock.
+STALLED_COMPILER = """
+import time, __main__
+from numba.core import event
+
+class Stall(event.Listener):
+    def on_start(self, _):
+        __main__.reached.set()
+        time.sleep(0.3)
+
+    def on_end(self, _):
+        pass
+
+event.register("numba:compile", Stall())
+"""
 LATE_WORK = {
     "starting Numba": "reached.set(), time.sleep(0.01), runnable(double, True)(1)",
-    "compiling": "runnable(triple, True)(1), reached.set(), runnable(double, True)(1)",
+    "compiling": "__import__('stalled'), runnable(double, True)(1)",
     "running": "runnable(spin, True)(0), reached.set(), runnable(spin, True)(1)",
     "importing": "__import__('slow')",
 }
@@ -147,6 +162,7 @@ LATE_WORK = {
 @pytest.mark.parametrize("stage", LATE_WORK)
 def test_a_fork_beside_late_work_leaves_a_child_that_works(start, tmp_path, stage):
     (tmp_path / "slow.py").write_text(SLOW_IMPORT)
+    (tmp_path / "stalled.py").write_text(STALLED_COMPILER)
     process = start(f"""
 import os, signal, threading, time
 from colex_order.support.background import in_background
